@@ -5,7 +5,7 @@ import { Locator } from './device/locator.ts';
 import { Pedometer } from './device/pedometer.ts';
 import { type DeviceSettings, WIFI_SENSOR } from './device/settings.ts';
 import { planDay } from './movement/day-plan.ts';
-import { positionAt, TRUE_MODES } from './movement/itinerary.ts';
+import { type Itinerary, positionAt, type Segment, TRUE_MODES } from './movement/itinerary.ts';
 import { createStudent } from './movement/student.ts';
 import { Random, STREAM } from './random.ts';
 
@@ -39,30 +39,45 @@ function emptyDay(day: number, points: number): TrackDay {
   return { day, epochS, lat, lon, accuracyM, steps, mode: new Uint8Array(points) };
 }
 
+function recordDay(
+  day: number,
+  itinerary: Itinerary,
+  times: number[],
+  locator: Locator,
+  pedometer: Pedometer,
+): TrackDay {
+  const points = emptyDay(day, times.length);
+  let segment: Segment | undefined;
+  let mode = 0;
+  for (let i = 0; i < times.length; i++) {
+    if (!segment || segment.endS <= times[i]) {
+      segment = itinerary.segmentAt(times[i]);
+      mode = TRUE_MODES.indexOf(segment.mode);
+    }
+    points.epochS[i] = FIRST_MIDNIGHT_EPOCH_S + day * DAY_S + times[i];
+    points.mode[i] = mode;
+    points.steps[i] = pedometer.readAt(times[i]);
+    const fix = locator.locate(positionAt(segment, times[i]), segment.mode, points.epochS[i]);
+    if (!fix) continue;
+    points.lat[i] = latitudeOf(fix.y);
+    points.lon[i] = longitudeOf(fix.x);
+    points.accuracyM[i] = fix.accuracyM;
+  }
+  return points;
+}
+
 /** A synthetic student's track as a device records it, a day at a time. */
 export function* simulateTrack({ seed, index, days, device = WIFI_SENSOR }: TrackOptions): Generator<TrackDay> {
   const student = createStudent(seed, index);
   const locator = new Locator(device, new Random(STREAM.fixes, seed, index));
-  const pedometer = new Pedometer(student.strideM, device.stepResetsPerDay, new Random(STREAM.steps, seed, index));
-
-  function recordDay(day: number): TrackDay {
+  const pedometer = new Pedometer(
+    student.habits.strideM,
+    device.stepResetsPerDay,
+    new Random(STREAM.steps, seed, index),
+  );
+  for (let day = 0; day < days; day++) {
     const itinerary = planDay(student, day);
-    const times = sampleTimes(student, day, itinerary, device);
-    const points = emptyDay(day, times.length);
     pedometer.startDay(itinerary);
-    for (let i = 0; i < times.length; i++) {
-      const segment = itinerary.segmentAt(times[i]);
-      points.epochS[i] = FIRST_MIDNIGHT_EPOCH_S + day * DAY_S + times[i];
-      points.mode[i] = TRUE_MODES.indexOf(segment.mode);
-      points.steps[i] = pedometer.readAt(times[i]);
-      const fix = locator.locate(positionAt(segment, times[i]), segment.mode, points.epochS[i]);
-      if (!fix) continue;
-      points.lat[i] = latitudeOf(fix.y);
-      points.lon[i] = longitudeOf(fix.x);
-      points.accuracyM[i] = fix.accuracyM;
-    }
-    return points;
+    yield recordDay(day, itinerary, sampleTimes(student, day, itinerary, device), locator, pedometer);
   }
-
-  for (let day = 0; day < days; day++) yield recordDay(day);
 }

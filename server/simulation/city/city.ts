@@ -62,7 +62,13 @@ function buildCity(): City {
     const scatter = (length: number): Place[] =>
       Array.from({ length }, () => placeOn(random.pick(plots), railway, random));
     const mall = placeOn(nearest(plots, centre), railway, random);
-    return { ...centre, plots, schools: scatter(SCHOOLS_PER_TOWN), venues: [mall, ...scatter(VENUES_PER_TOWN - 1)] };
+    return {
+      x: centre.x,
+      y: centre.y,
+      plots,
+      schools: scatter(SCHOOLS_PER_TOWN),
+      venues: [mall, ...scatter(VENUES_PER_TOWN - 1)],
+    };
   });
   const attractions = parsePoints(ATTRACTIONS).map((point) =>
     placeOn(nearest(plotsAround(point, streets), point), railway, random),

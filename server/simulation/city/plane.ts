@@ -27,8 +27,15 @@ export function parsePoints(text: string): Point[] {
     });
 }
 
+/** Copies just the coordinates. Hot code that meets one object shape runs much faster than code that meets many. */
+export function barePoint({ x, y }: Point): Point {
+  return { x, y };
+}
+
 export function distanceM(from: Point, to: Point): number {
-  return Math.sqrt((to.x - from.x) ** 2 + (to.y - from.y) ** 2);
+  const eastM = to.x - from.x;
+  const northM = to.y - from.y;
+  return Math.sqrt(eastM * eastM + northM * northM);
 }
 
 export function pointBetween(from: Point, to: Point, fraction: number): Point {

@@ -10,6 +10,8 @@ export function connect<Node extends GraphNode<Node>>(first: Node, second: Node)
 }
 
 const UNREACHED = 0xffff;
+const END_OF_LIST = -1;
+const LONGEST_PATH_S = 10_000;
 
 /**
  * Quickest paths in an undirected graph of under 65,535 nodes. Trips end at a few hundred shared places, so one
@@ -18,11 +20,20 @@ const UNREACHED = 0xffff;
 export class Router<Node extends GraphNode<Node>> {
   private readonly nextHopsByDestination = new Map<Node, Uint16Array>();
   private readonly nodes: readonly Node[];
-  private readonly costsS: readonly (readonly number[])[];
+  /** A node's edges run from its entry to the next one's. Flat arrays make the searches several times faster. */
+  private readonly firstEdges: Int32Array;
+  private readonly edgeEnds: Uint16Array;
+  private readonly edgeCostsS: Float64Array;
 
   constructor(nodes: readonly Node[], costS: (from: Node, to: Node) => number) {
     this.nodes = nodes;
-    this.costsS = nodes.map((from) => from.neighbours.map((to) => Math.max(1, Math.round(costS(from, to)))));
+    this.firstEdges = new Int32Array(nodes.length + 1);
+    for (const { id, neighbours } of nodes) this.firstEdges[id + 1] = this.firstEdges[id] + neighbours.length;
+    this.edgeEnds = Uint16Array.from(nodes.flatMap((from) => from.neighbours.map((to) => to.id)));
+    // At least a second, so that the search never adds to the list it is reading.
+    this.edgeCostsS = Float64Array.from(
+      nodes.flatMap((from) => from.neighbours.map((to) => Math.max(1, Math.round(costS(from, to))))),
+    );
   }
 
   reaches(from: Node, to: Node): boolean {
@@ -37,30 +48,37 @@ export class Router<Node extends GraphNode<Node>> {
     return path;
   }
 
-  /** Dijkstra's search, with one bucket per whole second in place of a heap. */
   private nextHops(destination: Node): Uint16Array {
-    const known = this.nextHopsByDestination.get(destination);
-    if (known) return known;
+    const nextHops = this.nextHopsByDestination.get(destination) ?? this.search(destination.id);
+    this.nextHopsByDestination.set(destination, nextHops);
+    return nextHops;
+  }
+
+  /** Dijkstra's search. In place of a heap, each whole second has a linked list of the edges that arrive in it. */
+  private search(destination: number): Uint16Array {
+    const { firstEdges, edgeEnds, edgeCostsS } = this;
     const nextHops = new Uint16Array(this.nodes.length).fill(UNREACHED);
-    const bestS = new Int32Array(this.nodes.length).fill(2 ** 30);
-    const buckets: Node[][] = [[destination]];
-    bestS[destination.id] = 0;
-    nextHops[destination.id] = destination.id;
-    for (let seconds = 0; seconds < buckets.length; seconds++) {
-      for (const node of buckets[seconds] ?? []) {
-        if (bestS[node.id] < seconds) continue;
-        for (let i = 0; i < node.neighbours.length; i++) {
-          const neighbour = node.neighbours[i];
-          const arrivalS = seconds + this.costsS[node.id][i];
-          if (arrivalS >= bestS[neighbour.id]) continue;
-          bestS[neighbour.id] = arrivalS;
-          nextHops[neighbour.id] = node.id;
-          buckets[arrivalS] ??= [];
-          buckets[arrivalS].push(neighbour);
-        }
+    const bestS = new Int32Array(this.nodes.length).fill(LONGEST_PATH_S);
+    const listHeads = new Int32Array(LONGEST_PATH_S).fill(END_OF_LIST);
+    const listLinks = new Int32Array(edgeEnds.length);
+    const leave = (node: number, seconds: number): void => {
+      for (let edge = firstEdges[node]; edge < firstEdges[node + 1]; edge++) {
+        const arrivalS = seconds + edgeCostsS[edge];
+        if (arrivalS >= bestS[edgeEnds[edge]]) continue;
+        bestS[edgeEnds[edge]] = arrivalS;
+        nextHops[edgeEnds[edge]] = node;
+        listLinks[edge] = listHeads[arrivalS | 0];
+        listHeads[arrivalS | 0] = edge;
+      }
+    };
+    bestS[destination] = 0;
+    nextHops[destination] = destination;
+    leave(destination, 0);
+    for (let seconds = 1; seconds < LONGEST_PATH_S; seconds++) {
+      for (let edge = listHeads[seconds]; edge !== END_OF_LIST; edge = listLinks[edge]) {
+        if (bestS[edgeEnds[edge]] === seconds) leave(edgeEnds[edge], seconds);
       }
     }
-    this.nextHopsByDestination.set(destination, nextHops);
     return nextHops;
   }
 }

@@ -1,7 +1,7 @@
 import { DAY_S, HOUR_S } from '../calendar.ts';
 import { TRUE_MODES, type TrueMode } from '../movement/itinerary.ts';
 import { mix } from '../random.ts';
-import { COMMA, writeDecimal, writeInteger } from './ascii.ts';
+import { COMMA, writeInteger, writePadded, writeReading, writeShort } from './ascii.ts';
 
 interface Surroundings {
   readonly celsius: number;
@@ -29,7 +29,7 @@ const SUN = Float64Array.from({ length: DAY_S / 60 }, (_, minute) =>
 
 /** One byte of the bits, as a number from −1 to 1. */
 function wobble(bits: number, byte: number): number {
-  return ((bits >>> (8 * byte)) & 255) / 127.5 - 1;
+  return ((bits >>> (8 * byte)) & 255) * (2 / 255) - 1;
 }
 
 /**
@@ -37,7 +37,7 @@ function wobble(bits: number, byte: number): number {
  * mode alone, so they need no memory and are the same in any row order. The device's own `mode` and `cmode` codes
  * are random: they must not give the label away.
  */
-export function writeAmbient(bytes: Uint8Array, start: number, dayKey: number, second: number, mode: number): number {
+export function writeAmbient(out: DataView, start: number, dayKey: number, second: number, mode: number): number {
   const { celsius, humidityPercent, lux, decibels, exposure } = SURROUNDINGS_BY_CODE[mode];
   const sun = SUN[(second / 60) | 0] * exposure;
   const bits = mix(dayKey, second);
@@ -45,12 +45,12 @@ export function writeAmbient(bytes: Uint8Array, start: number, dayKey: number, s
   const airCelsius = celsius + 5 * sun + 1.5 * wobble(dayKey, 0) + 0.6 * wobble(bits, 0);
   const humidity = humidityPercent - 20 * sun + 6 * wobble(dayKey, 1) + 3 * wobble(bits, 1);
   const pascals = 100_850 + 250 * wobble(dayKey, 2) + 15 * wobble(moreBits, 1);
-  let at = writeDecimal(bytes, start, (humidity * 10) | 0, 1);
-  at = writeDecimal(bytes, at, ((airCelsius + 0.5 + 1.5 * wobble(bits, 2)) * 100) | 0, 2);
-  at = writeInteger(bytes, at, ((lux + 6000 * sun * exposure) * (1 + 0.7 * wobble(bits, 3))) | 0, COMMA);
-  at = writeInteger(bytes, at, (decibels + 4 * wobble(dayKey, 3) + 8 * wobble(moreBits, 0)) | 0, COMMA);
-  at = writeInteger(bytes, at, pascals | 0, COMMA);
-  at = writeDecimal(bytes, at, (airCelsius * 100) | 0, 2);
-  at = writeInteger(bytes, at, ((moreBits >>> 16) & 255) % 7, COMMA);
-  return writeInteger(bytes, at, (moreBits >>> 24) % 7, COMMA);
+  let at = writeReading(out, start, (humidity * 100) | 0, 1);
+  at = writeReading(out, at, ((airCelsius + 0.5 + 1.5 * wobble(bits, 2)) * 100) | 0, 2);
+  at = writeInteger(out, at, ((lux + 6000 * sun * exposure) * (1 + 0.7 * wobble(bits, 3))) | 0, COMMA);
+  at = writeShort(out, at, (decibels + 4 * wobble(dayKey, 3) + 8 * wobble(moreBits, 0)) | 0, COMMA);
+  at = writeInteger(out, at, pascals | 0, COMMA);
+  at = writeReading(out, at, (airCelsius * 100) | 0, 2);
+  at = writePadded(out, at, ((moreBits >>> 16) & 255) % 7, 1, COMMA);
+  return writePadded(out, at, (moreBits >>> 24) % 7, 1, COMMA);
 }

@@ -3,7 +3,7 @@ import { type CohortOptions, FIRST_PARTICIPANT_ID } from '../cohort.ts';
 import { TRUE_MODES } from '../movement/itinerary.ts';
 import { mix, STREAM } from '../random.ts';
 import { writeAmbient } from './ambient.ts';
-import { COMMA, writeDecimal, writeDigits, writeInteger, writeText } from './ascii.ts';
+import { COMMA, writeDegrees, writeInteger, writePadded, writeShort, writeText } from './ascii.ts';
 import {
   ACCURACY_M,
   DAY,
@@ -20,14 +20,6 @@ const COLUMNS =
   'nid,timestamp,lat,lon,steps,hum,irtemp,light,noise,press,temp,mode,cmode,acc,ts_week,ts_weekday,period,week_day,id_week_day';
 const MAX_ROW_BYTES = 160;
 const UNDERSCORE = 95;
-
-function writeEpochS(bytes: Uint8Array, start: number, epochS: number): number {
-  // In two parts, since times after 2038 exceed 31 bits. The second part overwrites the first one's comma.
-  const high = Math.floor(epochS / 1e5);
-  const end = writeDigits(bytes, writeInteger(bytes, start, high, COMMA) - 1, epochS - high * 1e5, 5);
-  bytes[end] = COMMA;
-  return end + 1;
-}
 
 /** Turns records into lines of the sensor layout. */
 export class RowWriter {
@@ -51,37 +43,38 @@ export class RowWriter {
 
   /** Returns the offset after the last line. */
   write(bytes: Uint8Array, start: number, records: Int32Array): number {
+    const out = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     let at = start;
     for (let record = 0; record < records.length; record += RECORD_LENGTH) {
       const id = FIRST_PARTICIPANT_ID + records[record + PARTICIPANT];
       const day = records[record + DAY];
       const second = records[record + SECOND_OF_DAY];
       const mode = records[record + MODE];
-      at = writeInteger(bytes, at, id, COMMA);
-      at = writeEpochS(bytes, at, FIRST_MIDNIGHT_EPOCH_S + day * DAY_S + second);
-      if (records[record + LAT_MICRODEGREES] === 0) at = writeText(bytes, at, ',,');
+      at = writeInteger(out, at, id, COMMA);
+      at = writeInteger(out, at, FIRST_MIDNIGHT_EPOCH_S + day * DAY_S + second, COMMA);
+      if (records[record + LAT_MICRODEGREES] === 0) at = writeText(out, at, ',,');
       else {
-        at = writeDecimal(bytes, at, records[record + LAT_MICRODEGREES], 6);
-        at = writeDecimal(bytes, at, records[record + LON_MICRODEGREES], 6);
+        at = writeDegrees(out, at, records[record + LAT_MICRODEGREES]);
+        at = writeDegrees(out, at, records[record + LON_MICRODEGREES]);
       }
-      at = writeInteger(bytes, at, records[record + STEPS], COMMA);
-      at = writeAmbient(bytes, at, mix(mix(this.sensorKey, id), day), second, mode);
-      at = writeInteger(bytes, at, records[record + ACCURACY_M], COMMA);
-      at = this.writeCalendar(bytes, at, id, day, second);
-      at = writeText(bytes, at, this.endingByMode[mode]);
+      at = writeInteger(out, at, records[record + STEPS], COMMA);
+      at = writeAmbient(out, at, mix(mix(this.sensorKey, id), day), second, mode);
+      at = writeShort(out, at, records[record + ACCURACY_M], COMMA);
+      at = this.writeCalendar(out, at, id, day, second);
+      at = writeText(out, at, this.endingByMode[mode]);
     }
     return at;
   }
 
   /** Writes `ts_week,ts_weekday,period,week_day,id_week_day`, as in `28,2,am,28_2,500001_28_2`. */
-  private writeCalendar(bytes: Uint8Array, start: number, id: number, day: number, second: number): number {
+  private writeCalendar(out: DataView, start: number, id: number, day: number, second: number): number {
     this.weekByDay[day] ||= isoWeek(day);
     const week = this.weekByDay[day];
     const weekday = weekdayNumber(day);
-    let at = writeInteger(bytes, writeInteger(bytes, start, week, COMMA), weekday, COMMA);
-    at = writeText(bytes, at, second < DAY_S / 2 ? 'am,' : 'pm,');
-    at = writeInteger(bytes, writeInteger(bytes, at, week, UNDERSCORE), weekday, COMMA);
-    at = writeInteger(bytes, writeInteger(bytes, at, id, UNDERSCORE), week, UNDERSCORE);
-    return writeDigits(bytes, at, weekday, 1);
+    let at = writePadded(out, writeShort(out, start, week, COMMA), weekday, 1, COMMA);
+    at = writeText(out, at, second < DAY_S / 2 ? 'am,' : 'pm,');
+    at = writePadded(out, writeShort(out, at, week, UNDERSCORE), weekday, 1, COMMA);
+    at = writeShort(out, writeInteger(out, at, id, UNDERSCORE), week, UNDERSCORE);
+    return writePadded(out, at, weekday, 1, COMMA) - 1;
   }
 }

@@ -41,8 +41,8 @@ export const WIFI_SENSOR: DeviceSettings = {
   ],
   sleep: {
     dayS: [5.5 * HOUR_S, 22.5 * HOUR_S],
-    awakeS: [5 * MINUTE_S, 15 * MINUTE_S],
-    napS: [40 * MINUTE_S, 120 * MINUTE_S],
+    awakeS: [4 * MINUTE_S, 10 * MINUTE_S],
+    napS: [50 * MINUTE_S, 150 * MINUTE_S],
   },
   gapsPerHour: 0.1,
   gapS: [3 * MINUTE_S, 15 * MINUTE_S],

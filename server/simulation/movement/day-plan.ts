@@ -15,7 +15,7 @@ const EXPECTED_MPS: Record<TravelMode, number> = { walk: 0.9, bike: 2.8, bus: 3,
 
 /** A bike that leaves home has to come back, so it is used for all of a tour or for none of it. */
 function onwardMode(student: Student, arrivedBy: TravelMode, from: Place, to: Place, random: Random): TravelMode {
-  return arrivedBy === 'bike' ? 'bike' : chooseMode({ ...student, hasBike: false }, from, to, random);
+  return arrivedBy === 'bike' ? 'bike' : chooseMode({ ...student.habits, hasBike: false }, from, to, random);
 }
 
 function goHome(traveller: Traveller, student: Student, from: Place, cameBy: TravelMode): void {
@@ -28,7 +28,7 @@ function goHome(traveller: Traveller, student: Student, from: Place, cameBy: Tra
 function attendSchool(traveller: Traveller, student: Student): void {
   const { itinerary, random } = traveller;
   const { home, school } = student;
-  const mode = random.chance(0.85) ? student.commuteMode : chooseMode(student, home, school, random);
+  const mode = random.chance(0.85) ? student.commuteMode : chooseMode(student.habits, home, school, random);
   itinerary.stayUntil(
     SCHOOL_START_S - distanceM(home, school) / EXPECTED_MPS[mode] - random.between(10, 25) * MINUTE_S,
   );
@@ -51,7 +51,7 @@ function goOut(traveller: Traveller, student: Student, leaveS: number, venues: r
   if (startS > LATEST_OUTING_START_S) return;
   itinerary.stayUntil(startS);
   const venue = random.pick(venues);
-  const mode = chooseMode(student, student.home, venue, random);
+  const mode = chooseMode(student.habits, student.home, venue, random);
   makeTrip(traveller, mode, student.home, venue, false);
   itinerary.halt('stay', random.between(40, startS < 15 * HOUR_S ? 220 : 100) * MINUTE_S);
   goHome(traveller, student, venue, mode);
@@ -61,7 +61,7 @@ function goOut(traveller: Traveller, student: Student, leaveS: number, venues: r
 export function planDay(student: Student, day: number): Itinerary {
   const random = new Random(STREAM.plan, student.seed, student.index, day);
   const itinerary = new Itinerary(student.home);
-  const traveller = { itinerary, habits: student, random };
+  const traveller = { itinerary, habits: student.habits, random };
   if (!isWeekend(day)) attendSchool(traveller, student);
   else if (random.chance(0.85)) {
     const { attractions, towns } = getCity();

@@ -1,4 +1,4 @@
-import { distanceM, type Point } from '../city/plane.ts';
+import { barePoint, distanceM, type Point } from '../city/plane.ts';
 
 /** A mode's code is its index here. */
 export const TRUE_MODES = ['stay', 'walk', 'bike', 'bus', 'car', 'rail'] as const;
@@ -22,7 +22,7 @@ export class Itinerary {
   nowS = 0;
 
   constructor(start: Point) {
-    this.here = start;
+    this.here = barePoint(start);
   }
 
   /** A vehicle's halts keep its mode. Waiting for one is a `stay`. */
@@ -60,6 +60,7 @@ export class Itinerary {
 }
 
 export function positionAt({ startS, endS, from, to, speedUp }: Segment, secondOfDay: number): Point {
+  if (from === to) return from;
   const elapsed = (secondOfDay - startS) / (endS - startS);
   const covered = elapsed * (1 - speedUp * (1 - elapsed));
   return { x: from.x + (to.x - from.x) * covered, y: from.y + (to.y - from.y) * covered };

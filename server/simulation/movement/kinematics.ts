@@ -20,20 +20,24 @@ function cornerLimitMps(mode: TravelMode, before: Point, corner: Point, after: P
   return RIGHT_ANGLE_MPS[mode] / Math.sqrt(Math.max(1 - cosine, 1e-3));
 }
 
+function reachableMps(mode: TravelMode, startMps: number, from: Point, to: Point): number {
+  return Math.sqrt(startMps * startMps + 2 * ACCELERATION_MPS2[mode] * distanceM(from, to));
+}
+
 /** The speed at the start and at each waypoint: as high as corners, halts and acceleration allow. */
 function passingSpeedsMps(mode: TravelMode, start: Point, route: readonly Waypoint[]): number[] {
-  const pointBefore = (i: number): Point => (i === 0 ? start : route[i - 1].point);
-  const reachableMps = (fromMps: number, i: number): number =>
-    Math.sqrt(fromMps ** 2 + 2 * ACCELERATION_MPS2[mode] * distanceM(pointBefore(i), route[i].point));
   const speeds = [0];
   for (let i = 0; i < route.length - 1; i++) {
     const { point, cruiseMps, haltS } = route[i];
+    const before = i === 0 ? start : route[i - 1].point;
     const next = route[i + 1];
-    const limitMps = haltS > 0 ? 0 : cornerLimitMps(mode, pointBefore(i), point, next.point);
-    speeds.push(Math.min(limitMps, cruiseMps, next.cruiseMps, reachableMps(speeds[i], i)));
+    const limitMps = haltS > 0 ? 0 : cornerLimitMps(mode, before, point, next.point);
+    speeds.push(Math.min(limitMps, cruiseMps, next.cruiseMps, reachableMps(mode, speeds[i], before, point)));
   }
   speeds.push(0);
-  for (let i = route.length - 1; i > 0; i--) speeds[i] = Math.min(speeds[i], reachableMps(speeds[i + 1], i));
+  for (let i = route.length - 1; i > 0; i--) {
+    speeds[i] = Math.min(speeds[i], reachableMps(mode, speeds[i + 1], route[i].point, route[i - 1].point));
+  }
   return speeds;
 }
 

@@ -1,4 +1,4 @@
-import { distanceM, type Point, pointBetween } from '../city/plane.ts';
+import { barePoint, distanceM, type Point, pointBetween } from '../city/plane.ts';
 import type { Platform } from '../city/railway.ts';
 import { type Junction, type Road, roadBetween } from '../city/streets.ts';
 import type { Random, Range } from '../random.ts';
@@ -31,11 +31,11 @@ export function goOwnPace(traveller: Traveller, mode: 'walk' | 'bike', path: rea
   const { itinerary, habits, random } = traveller;
   const paceMps = mode === 'walk' ? habits.walkMps : habits.bikeMps;
   const route = path.map((point) => ({
-    point: point as Point,
+    point: barePoint(point),
     cruiseMps: paceMps * random.between(0.85, 1.15),
     haltS: redLightS(point, random),
   }));
-  route.push({ point: end, cruiseMps: paceMps, haltS: 0 });
+  route.push({ point: barePoint(end), cruiseMps: paceMps, haltS: 0 });
   travel(itinerary, mode, route);
 }
 
@@ -50,7 +50,7 @@ export function rideRoad({ itinerary, random }: Traveller, mode: 'bus' | 'car', 
     if (mode === 'bus' && random.chance(BUS_STOP_CHANCE)) {
       route.push({ point: pointBetween(from, to, 0.5), cruiseMps, haltS: random.within(BUS_DWELL_S) });
     }
-    route.push({ point: to, cruiseMps, haltS: i < path.length - 1 ? redLightS(to, random) : 0 });
+    route.push({ point: barePoint(to), cruiseMps, haltS: i < path.length - 1 ? redLightS(to, random) : 0 });
   }
   travel(itinerary, mode, route);
 }
@@ -60,7 +60,7 @@ export function rideTrain({ itinerary, random }: Traveller, stops: readonly Plat
   if (stops.length < 2) return;
   itinerary.halt('stay', random.between(20, 300));
   const route = stops.slice(1).map((stop, i) => ({
-    point: stop,
+    point: barePoint(stop),
     cruiseMps: (distanceM(stops[i], stop) > 1500 ? 21.5 : 17.5) * random.between(0.9, 1.05),
     haltS: i < stops.length - 2 ? random.within(TRAIN_DWELL_S) : 0,
   }));

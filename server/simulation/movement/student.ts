@@ -11,7 +11,8 @@ export interface Habits {
   readonly strideM: number;
 }
 
-export interface Student extends Habits {
+export interface Student {
+  readonly habits: Habits;
   readonly seed: number;
   readonly index: number;
   readonly town: Town;
@@ -31,8 +32,8 @@ export function chooseMode(habits: Habits, from: Place, to: Place, random: Rando
   const weights: Record<TravelMode, number> = {
     walk: km < 2 ? 3 / km ** 2 : 0,
     bike: habits.hasBike && km < 7 ? 5 : 0,
-    bus: km < 8 ? 1.5 : 12 / km,
-    car: habits.hasCar ? 2.5 : 0.1,
+    bus: km < 10 ? 2 : 20 / km,
+    car: habits.hasCar ? 2.5 + km / 2 : 0.1,
     rail: stationKm > 1.5 && accessKm < km ? km / (1.5 + accessKm) : 0,
   };
   return random.weighted(TRAVEL_MODES, (mode) => weights[mode]);
@@ -54,7 +55,7 @@ export function createStudent(seed: number, index: number): Student {
     strideM: random.between(0.62, 0.78),
   };
   return {
-    ...habits,
+    habits,
     seed,
     index,
     town,
