@@ -1,0 +1,31 @@
+const RADIANS_PER_DEGREE = Math.PI / 180;
+
+/** Up to here, three terms of the series for sine and arcsine are exact in double precision. About 25 km. */
+const SMALL_HALF_ANGLE = 0.002;
+
+function sine(angle: number): number {
+  if (Math.abs(angle) > SMALL_HALF_ANGLE) return Math.sin(angle);
+  const square = angle * angle;
+  return angle - angle * square * (1 / 6 - square * (1 / 120));
+}
+
+function arcsine(value: number): number {
+  if (value > SMALL_HALF_ANGLE) return Math.asin(Math.min(value, 1));
+  const square = value * value;
+  return value + value * square * (1 / 6 + square * (3 / 40));
+}
+
+export function cosineOfDegrees(degrees: number): number {
+  return Math.cos(degrees * RADIANS_PER_DEGREE);
+}
+
+/**
+ * The Haversine angle in radians between two positions in degrees; multiply by a radius for a distance.
+ * `cosines` is the product of the two latitudes' cosines, which a loop over a track can carry along.
+ * Turf's `distance` is the check on this in the tests, and allocates too much for the hot loop.
+ */
+export function centralAngle(lat1: number, lon1: number, lat2: number, lon2: number, cosines: number): number {
+  const latSine = sine((lat2 * RADIANS_PER_DEGREE - lat1 * RADIANS_PER_DEGREE) / 2);
+  const lonSine = sine((lon2 * RADIANS_PER_DEGREE - lon1 * RADIANS_PER_DEGREE) / 2);
+  return 2 * arcsine(Math.sqrt(latSine * latSine + cosines * (lonSine * lonSine)));
+}
