@@ -1,0 +1,30 @@
+import type { Table } from '../../core/table.ts';
+
+/**
+ * How a column's values are meant. `numeric-text` is stored as text and holds only numbers; `hundredths` are whole
+ * numbers written with two decimals; both kinds of time are stored as milliseconds.
+ */
+export type OutputType = 'text' | 'numeric-text' | 'number' | 'integer' | 'hundredths' | 'epoch-seconds' | 'iso-time';
+
+export interface OutputColumn {
+  readonly header: string;
+  /** The table's column. */
+  readonly source: string;
+  readonly type: OutputType;
+}
+
+/** Some rows of one participant, as `encodeRows` gave them. Never empty. */
+export interface EncodedRows {
+  /** Empty for a table that is not about participants. */
+  readonly participant: string;
+  readonly bytes: Uint8Array;
+}
+
+/** A file format of exports. Rows are encoded on threads, a few thousand at a time, and then joined in order. */
+export interface OutputFormat {
+  readonly extension: string;
+  readonly contentType: string;
+  /** The bytes are valid until the next call. */
+  encodeRows(table: Table, columns: readonly OutputColumn[]): Uint8Array;
+  join(columns: readonly OutputColumn[], rows: AsyncIterable<readonly EncodedRows[]>): AsyncIterable<Uint8Array>;
+}

@@ -1,0 +1,111 @@
+import { UserError } from '../../core/errors.ts';
+import { quoted } from '../../core/wording.ts';
+import type { DecimalMark } from '../cells/number.ts';
+import { fieldNamed, parseHeader } from '../csv/header.ts';
+import type { Dialect } from '../csv/row-scanner.ts';
+import { sampleTable, type TableSample } from '../csv/sample.ts';
+import { filledCells, findTimeColumns, type TimeOptions } from '../csv/time-columns.ts';
+import type { TimeStyle } from '../csv/time-reader.ts';
+import { LIMITS } from '../limits.ts';
+import { chooseFields, columnList, type NamedColumns, type RoleFields } from './choose-fields.ts';
+import { isPointHeader } from './roles.ts';
+
+export type StepCounting = 'total' | 'per-row';
+
+/** What a user can say about how to read files. */
+export interface ReadOptions extends TimeOptions {
+  readonly columns?: NamedColumns;
+  /** Headers of further columns to carry through to the exports. */
+  readonly keep?: readonly string[];
+  readonly steps?: StepCounting;
+  /** The code page of files that are not Unicode. */
+  readonly encoding?: string;
+  /** Fail at the first bad row. */
+  readonly strict?: boolean;
+}
+
+/** All that a thread must know to read any block of one file. */
+export interface PointLayout {
+  readonly dialect: Dialect;
+  readonly decimalMark: DecimalMark;
+  readonly headers: readonly string[];
+  readonly dataOffset: number;
+  readonly linesBeforeData: number;
+  readonly fields: RoleFields & { readonly time: number };
+  /** `name` is spelt as the user asked for it, whatever this file's header. */
+  readonly kept: readonly { readonly name: string; readonly field: number }[];
+  /** Of every row, if no column names one. */
+  readonly participant: string;
+  readonly time: TimeStyle;
+  /** The columns hold each other's coordinate. */
+  readonly isSwapped: boolean;
+  /** Undefined until the file has shown it; the column is read as a total meanwhile. */
+  readonly steps?: StepCounting;
+}
+
+/** A table that is about something else. In a folder or an archive it is passed over, with a notice. */
+export class NotATrackError extends UserError {
+  constructor(message: string) {
+    super('bad-input', message);
+  }
+}
+
+function decimalMarkOf(sample: TableSample, fields: RoleFields): DecimalMark {
+  const cells = [fields.lat, fields.lon].flatMap((field) => (field === undefined ? [] : filledCells(sample, field)));
+  const withComma = cells.filter((cell) => cell.includes(',')).length;
+  return withComma > cells.filter((cell) => cell.includes('.')).length ? ',' : '.';
+}
+
+function noCoordinates(sample: TableSample, fields: RoleFields): UserError {
+  const lacking =
+    fields.lat !== undefined ? 'longitude' : fields.lon !== undefined ? 'latitude' : 'latitude and longitude';
+  const remedy = sample.hasHeader
+    ? '--column lat=HEADER --column lon=HEADER'
+    : '--column lat=NUMBER --column lon=NUMBER';
+  const message = `it has no coordinates: no column for ${lacking} was found. ${columnList(sample)} Name them with ${remedy}.`;
+  const isMeantAsTrack = fields.lat !== undefined || fields.lon !== undefined || isPointHeader(sample.headers);
+  return isMeantAsTrack ? new UserError('bad-input', message) : new NotATrackError(message);
+}
+
+/** Works out a file's layout from its first lines. `participant` is for rows that name none. */
+export function detectLayout(head: Buffer, participant: string, options: ReadOptions): PointLayout {
+  const { columns = {} } = options;
+  const namedHeaders = Object.values(columns).filter((name) => name !== 'none' && !/^\d+$/.test(name));
+  const sample = sampleTable(head, (cells) =>
+    namedHeaders.length > 0 && cells.length > 1
+      ? namedHeaders.every((name) => fieldNamed(cells, name) >= 0)
+      : isPointHeader(cells),
+  );
+  return layoutOf(sample, participant, options);
+}
+
+export function layoutOf(sample: TableSample, participant: string, options: ReadOptions): PointLayout {
+  const { columns = {}, keep = [] } = options;
+  const fields = chooseFields(sample, columns);
+  if (fields.position === undefined && (fields.lat === undefined || fields.lon === undefined)) {
+    throw noCoordinates(sample, fields);
+  }
+  const decimalMark = decimalMarkOf(sample, fields);
+  const time = findTimeColumns(sample, fields, decimalMark, options);
+  if (time === undefined) {
+    throw new UserError('bad-input', `it has no time column. ${columnList(sample)} Name it with --column time=HEADER.`);
+  }
+  if (fields.participant === undefined && participant.length > LIMITS.participantIdLength) {
+    throw new UserError('bad-input', `its name ${quoted(participant)} is too long to be the participant's id.`);
+  }
+  const { headers, delimiter, dataOffset, linesBeforeData } = sample;
+  const countsNewSteps = fields.steps !== undefined && parseHeader(headers[fields.steps]).key === 'newsteps';
+  return {
+    dialect: { delimiter, decimalMark: decimalMark.charCodeAt(0), fieldCount: headers.length },
+    decimalMark,
+    headers,
+    dataOffset,
+    linesBeforeData,
+    fields: { ...fields, time: time.field, date: time.dateField },
+    kept: keep.map((name) => ({ name, field: fieldNamed(headers, name) })).filter(({ field }) => field >= 0),
+    participant,
+    time: time.style,
+    isSwapped: false,
+    steps: options.steps ?? (countsNewSteps ? 'per-row' : undefined),
+  };
+}

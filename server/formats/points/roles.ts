@@ -1,0 +1,52 @@
+import { type HeaderName, type NameRanks, nameRanks, parseHeader, rankOf } from '../csv/header.ts';
+import { TIME_NAMES } from '../csv/time-columns.ts';
+
+/** What a column can mean. `date` goes with a `time` of day; `position` has both coordinates in one cell. */
+export const ROLES = ['participant', 'time', 'date', 'lat', 'lon', 'position', 'steps', 'accuracy', 'label'] as const;
+export type Role = (typeof ROLES)[number];
+
+export const PARTICIPANT_NAMES = nameRanks(
+  'participant participantid nid',
+  'userid user username uid subject subjectid student studentid person personid respondent respondentid pid',
+  'individuallocalidentifier individual individualid animalid',
+  'deviceid device devicename trackerid tracker taglocalidentifier tagid imei vehicleid',
+  'trajectoryid trajid trackid',
+  'id',
+);
+
+/** The common names of the roles that are chosen by name alone. */
+export const ROLE_NAMES: Readonly<Record<Exclude<Role, 'time' | 'date'>, NameRanks>> = {
+  participant: PARTICIPANT_NAMES,
+  lat: nameRanks(
+    'lat latitude latitudens locationlat locationlatitude gpslat gpslatitude positionlat decimallatitude ' +
+      'coordslatitude latitud breitengrad breite',
+    'y ycoord pointy',
+  ),
+  lon: nameRanks(
+    'lon lng long longitude longitudeew locationlong locationlon locationlng locationlongitude gpslon gpslng gpslong ' +
+      'gpslongitude positionlong positionlon decimallongitude coordslongitude longitud langengrad lange',
+    'x xcoord pointx',
+  ),
+  position: nameRanks('geom geometry wkt thegeom wktgeom point position location coordinates coords latlng latlon'),
+  steps: nameRanks(
+    'steps stepcount totalsteps stepstotal cumulativesteps stepcounter pedometer numberofsteps',
+    'newsteps',
+  ),
+  accuracy: nameRanks(
+    'accuracy horizontalaccuracy locationaccuracy locationhorizontalaccuracy gpsaccuracy hacc',
+    'acc',
+  ),
+  // Not `mode`: in the sensor layout that is the device's guess, and in our exports a detected one.
+  label: nameRanks('label modelabel truemode groundtruth transportmode transportationmode travelmode'),
+};
+
+function hasRole(names: readonly HeaderName[], ranks: NameRanks): boolean {
+  return names.some((name) => rankOf(name, ranks) >= 0);
+}
+
+/** Whether a row names a position, or at least a participant and a time. */
+export function isPointHeader(cells: readonly string[]): boolean {
+  const names = cells.filter((cell) => /^\D/.test(cell)).map(parseHeader);
+  if (hasRole(names, ROLE_NAMES.lat) && hasRole(names, ROLE_NAMES.lon)) return true;
+  return hasRole(names, TIME_NAMES) && (hasRole(names, ROLE_NAMES.position) || hasRole(names, PARTICIPANT_NAMES));
+}

@@ -1,0 +1,113 @@
+/** Holds the layout that a file was read with against what the whole file then showed. */
+import { UserError } from '../../core/errors.ts';
+import { PARTICIPANT, POINT } from '../../core/point-columns.ts';
+import { numbersOf, type Table } from '../../core/table.ts';
+import { MINUTE_MS } from '../../core/time-zone.ts';
+import { counted, formatPercent, quoted } from '../../core/wording.ts';
+import { settleDateOrder } from '../csv/time-settling.ts';
+import type { PointLayout, ReadOptions, StepCounting } from './layout.ts';
+import type { PointRows } from './read-points.ts';
+
+/** How often a step count rose and fell between points of one participant that are close in time. */
+export interface StepEvidence {
+  readonly rises: number;
+  readonly falls: number;
+}
+
+export interface BlockEvidence extends Pick<PointRows, 'time' | 'position' | 'legacyText'> {
+  readonly steps: StepEvidence;
+}
+
+/** Further apart, a daily reset of the counter could lie between many pairs. */
+const NEIGHBOUR_MS = 10 * MINUTE_MS;
+const MIN_STEP_CHANGES = 20;
+/** Counts for each row fall as often as they rise. A total falls only when it is reset. */
+const PER_ROW_FALL_SHARE = 0.4;
+const TOTAL_FALL_SHARE = 0.25;
+/** Enough to tell the two apart, so the rest of a block need not be looked at. */
+const ENOUGH_STEP_CHANGES = 2000;
+
+/** `points` is grouped by participant. Neighbours may stand in either order of time. */
+export function stepEvidenceOf(points: Table): StepEvidence {
+  const steps = points.columns.get(POINT.steps)?.values ?? [];
+  const timeMs = numbersOf(points, POINT.time);
+  const participants = numbersOf(points, PARTICIPANT);
+  let rises = 0;
+  let falls = 0;
+  for (let row = 1; row < steps.length && rises + falls < ENOUGH_STEP_CHANGES; row++) {
+    const elapsedMs = timeMs[row] - timeMs[row - 1];
+    if (participants[row] !== participants[row - 1] || Math.abs(elapsedMs) > NEIGHBOUR_MS) continue;
+    const trend = (steps[row] - steps[row - 1]) * elapsedMs;
+    if (trend > 0) rises++;
+    else if (trend < 0) falls++;
+  }
+  return { rises, falls };
+}
+
+function total(blocks: readonly BlockEvidence[], count: (block: BlockEvidence) => number): number {
+  return blocks.reduce((sum, block) => sum + count(block), 0);
+}
+
+function settleSteps(layout: PointLayout, blocks: readonly BlockEvidence[]): StepCounting | undefined {
+  const falls = total(blocks, ({ steps }) => steps.falls);
+  const changes = falls + total(blocks, ({ steps }) => steps.rises);
+  if (changes < MIN_STEP_CHANGES || falls <= TOTAL_FALL_SHARE * changes) return undefined;
+  if (falls >= PER_ROW_FALL_SHARE * changes) return 'per-row';
+  throw new UserError(
+    'bad-input',
+    `${quoted(layout.headers[layout.fields.steps as number])} falls in ${formatPercent(falls, changes)} of its changes: ` +
+      'too often for a running total, too seldom for a count per row. Give --steps total or --steps per-row.',
+  );
+}
+
+function isSwapped(blocks: readonly BlockEvidence[], { columns = {} }: ReadOptions): boolean {
+  if (columns.lat !== undefined || columns.lon !== undefined) return false;
+  const fitSwapped = total(blocks, ({ position }) => position.fitSwapped);
+  const fitAsRead = total(blocks, ({ position }) => position.fitAsRead);
+  return fitSwapped > total(blocks, ({ position }) => position.positions) / 2 && fitAsRead <= 0.01 * fitSwapped;
+}
+
+/** The layout to read the file with again, or undefined if this one holds. Throws if the file leaves it open. */
+export function reviseLayout(
+  layout: PointLayout,
+  blocks: readonly BlockEvidence[],
+  options: ReadOptions,
+): PointLayout | undefined {
+  const swaps = !layout.isSwapped && isSwapped(blocks, options);
+  const dateOrder = layout.time.dateOrder ?? settleDateOrder(blocks.map(({ time }) => time));
+  if (swaps || (dateOrder === 'mdy' && layout.time.dateOrder === undefined)) {
+    return { ...layout, isSwapped: layout.isSwapped || swaps, time: { ...layout.time, dateOrder } };
+  }
+  // Only now: rows that were rejected or misdated say nothing about steps.
+  const steps = layout.steps ?? settleSteps(layout, blocks);
+  return steps === layout.steps ? undefined : { ...layout, steps };
+}
+
+/** What was assumed or corrected in a file, as sentences that are the same for files that are alike. */
+export function layoutNotices(layout: PointLayout, blocks: readonly BlockEvidence[], options: ReadOptions): string[] {
+  const { headers, fields, time } = layout;
+  const legacyText = blocks.find((block) => block.legacyText !== undefined)?.legacyText;
+  const inferredOrder =
+    options.dateOrder === undefined && total(blocks, ({ time }) => time.dayFirst + time.monthFirst) > 0;
+  return [
+    total(blocks, ({ time }) => time.zoneless) > 0 &&
+      'Times with no zone were read as UTC. If they are local, give --timezone.',
+    time.numbers === 'serial-days' && `${quoted(headers[fields.time])} was read as a spreadsheet's count of days.`,
+    inferredOrder &&
+      `Dates were read ${time.dateOrder === 'mdy' ? 'month' : 'day'} first, since some fit no other order.`,
+    layout.isSwapped && 'Latitude and longitude were swapped back: most latitudes were beyond 90 degrees.',
+    layout.steps === 'per-row' &&
+      options.steps === undefined &&
+      fields.steps !== undefined &&
+      `${quoted(headers[fields.steps])} is no running total, and was read as the steps since the row before.`,
+    legacyText !== undefined &&
+      `Text that is not UTF-8 was read as Windows-1252, as in ${quoted(legacyText)}. If that is wrong, give --encoding.`,
+  ].filter((notice) => notice !== false);
+}
+
+export function undecidedTimesNotice(times: number): string {
+  return (
+    `For ${counted(times, 'time')} in the hour that repeats when clocks go back, the order of rows does not show ` +
+    'which pass is meant. They were read as the first.'
+  );
+}
