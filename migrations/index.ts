@@ -1,0 +1,9 @@
+import type { Migration } from 'kysely';
+import * as tracks from './0001-tracks.ts';
+import * as sqlViews from './0002-sql-views.ts';
+
+/** Every migration, by the name under which databases record it. A released one is never edited. */
+export const MIGRATIONS: Readonly<Record<string, Migration>> = {
+  '0001-tracks': tracks,
+  '0002-sql-views': sqlViews,
+};

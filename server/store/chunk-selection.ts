@@ -1,0 +1,65 @@
+/** Streams the chunks that an export or a map needs, in order of participant and time. */
+import { type SelectQueryBuilder, sql } from 'kysely';
+import { copyOut, idList, integerOf } from './copy.ts';
+import type { Session } from './database.ts';
+import type { Db, Schema } from './schema.ts';
+
+export interface ChunkSelection {
+  readonly datasetId: number;
+  /** With a method, the chunks that its last complete run saw, each with its results. Else the current chunks. */
+  readonly method?: string;
+  readonly participantIds?: readonly number[];
+  readonly fromMs?: number;
+  /** Exclusive. */
+  readonly untilMs?: number;
+}
+
+export interface SelectedChunk {
+  readonly participant: string;
+  readonly points: number;
+  readonly data: Uint8Array;
+  readonly result?: Uint8Array;
+}
+
+type ChunkQuery = SelectQueryBuilder<Schema & { p: Schema['participants']; c: Schema['chunks'] }, 'p' | 'c', object>;
+
+const BATCH_BYTES = 1 << 21;
+
+// COPY takes no parameters. Every literal here is a number or a method's name, never a user's text.
+function selected(db: Db, { datasetId, method, participantIds, fromMs, untilMs }: ChunkSelection): ChunkQuery {
+  let query: ChunkQuery = db
+    .selectFrom('participants as p')
+    .innerJoin('chunks as c', 'c.participant_id', 'p.id')
+    .where('p.dataset_id', '=', sql.lit(datasetId));
+  if (participantIds !== undefined) query = query.where(sql<boolean>`p.id = any(${idList(participantIds)})`);
+  if (fromMs !== undefined) query = query.where('c.last_ms', '>=', sql.lit(fromMs));
+  if (untilMs !== undefined) query = query.where('c.first_ms', '<', sql.lit(untilMs));
+  if (method === undefined) return query.where('c.retired_revision', 'is', null);
+  return query
+    .innerJoin('result_chunks as rc', 'rc.chunk_id', 'c.id')
+    .innerJoin('runs as r', 'r.id', 'rc.run_id')
+    .where(sql<boolean>`r.method = ${sql.lit(method)} and r.status = 'done'`) as unknown as ChunkQuery;
+}
+
+export async function countSelectedPoints(db: Db, selection: ChunkSelection): Promise<number> {
+  const query = selected(db, selection).select(sql<number>`coalesce(sum(c.points), 0)`.as('points'));
+  return (await query.executeTakeFirstOrThrow()).points;
+}
+
+export async function* streamSelectedChunks(
+  session: Session,
+  selection: ChunkSelection,
+): AsyncGenerator<SelectedChunk[]> {
+  const query = selected(session.db, selection)
+    .select(['p.name', 'c.points', 'c.data', sql.raw(selection.method === undefined ? 'null' : 'rc.data').as('result')])
+    .orderBy('p.name')
+    .orderBy('c.first_ms');
+  for await (const rows of copyOut(session, query, BATCH_BYTES)) {
+    yield rows.map(([name, points, data, result]) => ({
+      participant: String(name),
+      points: integerOf(points),
+      data: data as Buffer,
+      result: result ?? undefined,
+    }));
+  }
+}

@@ -1,0 +1,7 @@
+/** First keys of our advisory locks. They are arbitrary, and unlikely to meet another program's in a shared database. */
+export const LOCKS = {
+  embeddedServer: 0x6d740001,
+  migrations: 0x6d740002,
+  /** The second key is the dataset's id. Held by the command that leads a run, for as long as it lives. */
+  analysis: 0x6d740003,
+} as const;

@@ -1,0 +1,98 @@
+import { sql } from 'kysely';
+import { UserError } from '../core/errors.ts';
+import { quoted } from '../core/wording.ts';
+import type { Dataset } from './datasets.ts';
+import type { Db } from './schema.ts';
+
+/** What an import adds to one participant. */
+export interface ParticipantChange {
+  readonly name: string;
+  readonly hasSteps: boolean;
+  readonly pointsAdded: number;
+  readonly firstMs: number;
+  readonly lastMs: number;
+}
+
+export interface ParticipantPage {
+  readonly participants: { id: string; points: number; firstTimeMs: number; lastTimeMs: number }[];
+  readonly total: number;
+}
+
+/** The ids of those of `names` that the dataset has. */
+export async function findParticipantIds(
+  db: Db,
+  datasetId: number,
+  names: readonly string[],
+): Promise<Map<string, number>> {
+  const rows = await db
+    .selectFrom('participants')
+    .select(['name', 'id'])
+    .where('dataset_id', '=', datasetId)
+    .where('name', '=', sql<string>`any(${names}::text[])`)
+    .execute();
+  return new Map(rows.map(({ name, id }) => [name, id]));
+}
+
+export async function getParticipantIds(db: Db, dataset: Dataset, names: readonly string[]): Promise<number[]> {
+  const ids = await findParticipantIds(db, dataset.id, names);
+  const unknown = names.find((name) => !ids.has(name));
+  if (unknown === undefined) return [...ids.values()];
+  throw new UserError('not-found', `The dataset ${quoted(dataset.name)} has no participant ${quoted(unknown)}.`);
+}
+
+/** Makes or updates participants, marks them as changed in `revision`, and gives their ids. */
+export async function changeParticipants(
+  db: Db,
+  datasetId: number,
+  revision: number,
+  changes: readonly ParticipantChange[],
+): Promise<Map<string, number>> {
+  const all = (key: keyof ParticipantChange): unknown[] => changes.map((change) => change[key]);
+  const { rows } = await sql<{ name: string; id: number }>`
+    insert into participants as p (dataset_id, revision, name, has_steps, points, first_ms, last_ms)
+    select ${datasetId}, ${revision}, * from unnest(
+      ${all('name')}::text[], ${all('hasSteps')}::boolean[], ${all('pointsAdded')}::bigint[],
+      ${all('firstMs')}::bigint[], ${all('lastMs')}::bigint[]
+    )
+    on conflict (dataset_id, name) do update set
+      revision = excluded.revision,
+      has_steps = p.has_steps or excluded.has_steps,
+      points = p.points + excluded.points,
+      first_ms = least(p.first_ms, excluded.first_ms),
+      last_ms = greatest(p.last_ms, excluded.last_ms)
+    returning name, id`.execute(db);
+  return new Map(rows.map(({ name, id }) => [name, id]));
+}
+
+export function describeParticipants(
+  db: Db,
+  ids: readonly number[],
+): Promise<{ id: number; name: string; hasSteps: boolean }[]> {
+  return db
+    .selectFrom('participants')
+    .select(['id', 'name', 'has_steps as hasSteps'])
+    .where('id', '=', sql<number>`any(${ids}::integer[])`)
+    .orderBy('name')
+    .execute();
+}
+
+export async function searchParticipants(
+  db: Db,
+  datasetId: number,
+  { search, after, limit }: { readonly search: string; readonly after: string; readonly limit: number },
+): Promise<ParticipantPage> {
+  const matching = db
+    .selectFrom('participants')
+    .where('dataset_id', '=', datasetId)
+    .$if(search !== '', (query) =>
+      query.where(sql<boolean>`strpos(lower(name collate "default"), lower(${search})) > 0`),
+    );
+  const participants = await matching
+    .select(['name as id', 'points', 'first_ms as firstTimeMs', 'last_ms as lastTimeMs'])
+    .where('name', '>', after)
+    .orderBy('name')
+    .limit(limit)
+    .execute();
+  const { total } = await matching.select(sql<number>`count(*)`.as('total')).executeTakeFirstOrThrow();
+  return { participants, total };
+}

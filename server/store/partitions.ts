@@ -1,0 +1,76 @@
+import { sql } from 'kysely';
+import type { Run } from './runs.ts';
+import type { Db } from './schema.ts';
+
+export interface PartitionProgress {
+  readonly partitions: number;
+  readonly partitionsDone: number;
+  readonly participants: number;
+  readonly points: number;
+  readonly pointsDone: number;
+}
+
+/** Each participant costs about as much as this many points, for its rows in the database. */
+const PARTICIPANT_OVERHEAD_POINTS = 200;
+
+/**
+ * Splits into partitions of about `points` those participants that have no visible result from the same parameters
+ * and the same track.
+ */
+export async function planPartitions(db: Db, run: Run, points: number): Promise<void> {
+  await sql`
+    insert into partitions (run_id, number, participant_ids, points)
+    select ${run.id}, number, array_agg(id), sum(points)
+    from (
+      select id, points, div(sum(points + ${PARTICIPANT_OVERHEAD_POINTS}) over (order by id) - points, ${points}) as number
+      from participants p
+      where dataset_id = ${run.datasetId} and not exists (
+        select from results join runs r on r.id = run_id
+        where participant_id = p.id and r.method = ${run.method} and r.status = 'done'
+          and r.parameters = ${JSON.stringify(run.parameters)}::jsonb and r.revision >= p.revision
+      )
+    ) as stale
+    group by number`.execute(db);
+}
+
+/** The participants of a partition; undefined if it is done or its run has ended. */
+export async function findOpenPartition(db: Db, runId: number, number: number): Promise<number[] | undefined> {
+  const partition = await db
+    .selectFrom('partitions')
+    .select('participant_ids')
+    .where('run_id', '=', runId)
+    .where('number', '=', number)
+    .where('is_done', '=', false)
+    .executeTakeFirst();
+  return partition?.participant_ids;
+}
+
+/**
+ * Marks a partition done, in the transaction that stores its results. False if another worker was first, or the run
+ * has ended. The run cannot end until the transaction has, so no result arrives after its run was cleared away.
+ */
+export async function claimPartition(db: Db, runId: number, number: number): Promise<boolean> {
+  const { numAffectedRows } = await sql`
+    update partitions set is_done = true
+    where run_id = (select id from runs where id = ${runId} and status = 'running' for share)
+      and number = ${number} and not is_done`.execute(db);
+  return numAffectedRows === 1n;
+}
+
+export function partitionProgress(db: Db, runId: number): Promise<PartitionProgress> {
+  return db
+    .selectFrom('partitions')
+    .select([
+      sql<number>`count(*)`.as('partitions'),
+      sql<number>`count(*) filter (where is_done)`.as('partitionsDone'),
+      sql<number>`coalesce(sum(cardinality(participant_ids)), 0)`.as('participants'),
+      sql<number>`coalesce(sum(points), 0)::bigint`.as('points'),
+      sql<number>`coalesce(sum(points) filter (where is_done), 0)::bigint`.as('pointsDone'),
+    ])
+    .where('run_id', '=', runId)
+    .executeTakeFirstOrThrow();
+}
+
+export async function deletePartitions(db: Db, runId: number): Promise<void> {
+  await db.deleteFrom('partitions').where('run_id', '=', runId).execute();
+}

@@ -1,0 +1,87 @@
+import { sql } from 'kysely';
+import type { Counts } from '../core/chunk.ts';
+import { LOCKS } from './locks.ts';
+import type { Db, RunStatus } from './schema.ts';
+
+export interface Run {
+  readonly id: number;
+  readonly datasetId: number;
+  readonly method: string;
+  readonly parameters: object;
+  /** The revision of the dataset that it analyses, whatever is imported meanwhile. */
+  readonly revision: number;
+  readonly status: RunStatus;
+  /** Over the whole dataset, once the run is done. */
+  readonly summary: Counts | null;
+}
+
+const RUN = ['id', 'dataset_id as datasetId', 'method', 'parameters', 'revision', 'status', 'summary'] as const;
+
+/** Takes the right to lead a run of the dataset, if it is free. It lasts until it is given up or the connection ends. */
+export async function tryLockAnalysis(db: Db, datasetId: number): Promise<boolean> {
+  const query = sql<{ locked: boolean }>`select pg_try_advisory_lock(${LOCKS.analysis}, ${datasetId}) as locked`;
+  return (await query.execute(db)).rows[0].locked;
+}
+
+export async function unlockAnalysis(db: Db, datasetId: number): Promise<void> {
+  await sql`select pg_advisory_unlock(${LOCKS.analysis}, ${datasetId})`.execute(db);
+}
+
+export function createRun(db: Db, datasetId: number, method: string, parameters: object): Promise<Run> {
+  const revision = db.selectFrom('datasets').select('revision').where('id', '=', datasetId);
+  return db
+    .insertInto('runs')
+    .values({ dataset_id: datasetId, method, parameters: JSON.stringify(parameters), revision })
+    .returning(RUN)
+    .executeTakeFirstOrThrow();
+}
+
+export function findRun(db: Db, runId: number): Promise<Run | undefined> {
+  return db.selectFrom('runs').select(RUN).where('id', '=', runId).executeTakeFirst();
+}
+
+export function findLastCompleteRun(db: Db, datasetId: number, method: string): Promise<Run | undefined> {
+  return db
+    .selectFrom('runs')
+    .select(RUN)
+    .where('dataset_id', '=', datasetId)
+    .where('method', '=', method)
+    .where('status', '=', 'done')
+    .orderBy('id', 'desc')
+    .limit(1)
+    .executeTakeFirst();
+}
+
+export async function listRunningRunIds(db: Db, datasetId: number): Promise<number[]> {
+  const rows = await db
+    .selectFrom('runs')
+    .select('id')
+    .where('dataset_id', '=', datasetId)
+    .where('status', '=', 'running')
+    .execute();
+  return rows.map(({ id }) => id);
+}
+
+/** Gives a running run its last status. False if it had one already. */
+export async function endRun(
+  db: Db,
+  runId: number,
+  status: Exclude<RunStatus, 'running'>,
+  error: string | null = null,
+): Promise<boolean> {
+  const { numUpdatedRows } = await db
+    .updateTable('runs')
+    .set({ status, error, finished_at: sql`clock_timestamp()` })
+    .where('id', '=', runId)
+    .where('status', '=', 'running')
+    .executeTakeFirst();
+  return numUpdatedRows > 0;
+}
+
+export async function setRunSummary(db: Db, runId: number, summary: Counts): Promise<void> {
+  await db
+    .updateTable('runs')
+    .set({ summary: JSON.stringify(summary) })
+    .where('id', '=', runId)
+    .execute();
+}

@@ -1,0 +1,76 @@
+import type { ColumnType, Generated, Kysely } from 'kysely';
+import type { Counts } from '../core/chunk.ts';
+
+/** The tables live here, apart from the views in `modetrail` that users read. */
+export const STORE_SCHEMA = 'modetrail_store';
+export const QUEUE_SCHEMA = 'modetrail_queue';
+
+export type RunStatus = 'running' | 'done' | 'failed' | 'cancelled' | 'interrupted';
+
+type Json<T> = ColumnType<T, string, string>;
+
+/** The tables that the migrations make. Every bigint is read as a number. */
+export interface Schema {
+  datasets: {
+    id: Generated<number>;
+    name: string;
+    revision: Generated<number>;
+    time_zone: Generated<string>;
+    time_zone_is_given: Generated<boolean>;
+    created_at: Generated<Date>;
+  };
+  dataset_columns: { dataset_id: number; name: string; position: Generated<number>; is_numeric: boolean };
+  participants: {
+    id: Generated<number>;
+    dataset_id: number;
+    name: string;
+    revision: number;
+    has_steps: boolean;
+    points: number;
+    first_ms: number;
+    last_ms: number;
+  };
+  chunks: {
+    id: Generated<number>;
+    participant_id: number;
+    first_ms: number;
+    last_ms: number;
+    points: number;
+    added_revision: number;
+    retired_revision: number | null;
+    data: Buffer;
+  };
+  rejects: {
+    id: Generated<number>;
+    dataset_id: number;
+    file_fingerprint: string;
+    file: string;
+    line: number;
+    reason: string;
+    text: string;
+  };
+  runs: {
+    id: Generated<number>;
+    dataset_id: number;
+    method: string;
+    parameters: Json<object>;
+    revision: number;
+    status: Generated<RunStatus>;
+    summary: ColumnType<Counts | null, undefined, string>;
+    error: string | null;
+    started_at: Generated<Date>;
+    finished_at: Date | null;
+  };
+  partitions: {
+    run_id: number;
+    number: number;
+    participant_ids: number[];
+    points: number;
+    is_done: Generated<boolean>;
+  };
+  results: { run_id: number; participant_id: number; summary: Json<Counts> };
+  result_chunks: { chunk_id: number; run_id: number; data: Buffer };
+  workers: { id: string; application_name: string; seen_at: Generated<Date> };
+}
+
+export type Db = Kysely<Schema>;
