@@ -1,0 +1,51 @@
+import type { Command } from 'commander';
+import { formatCount, quoted } from '../../core/wording.ts';
+import { deleteDataset, listDatasets, setDatasetZone } from '../../jobs/datasets.ts';
+import { withContext } from '../command-context.ts';
+import { jsonOption } from '../options.ts';
+import { alignedRows } from '../summaries.ts';
+
+export function addDatasetsCommand(program: Command): void {
+  const datasets = program.command('datasets').description('list, change or delete datasets');
+
+  datasets
+    .command('list', { isDefault: true })
+    .description('list the datasets')
+    .addOption(jsonOption())
+    .action(({ json }: { json?: boolean }) =>
+      withContext(async (context) => {
+        const all = await listDatasets(context);
+        if (json) return context.print([JSON.stringify({ datasets: all }, undefined, 2)]);
+        if (all.length === 0) return context.say(['There are no datasets yet. "modetrail import" makes one.']);
+        const rows = all.map(({ name, participants, points, timeZone, analysed }) => [
+          name,
+          formatCount(participants),
+          formatCount(points),
+          timeZone,
+          analysed ? 'yes' : 'no',
+        ]);
+        context.print(alignedRows([['dataset', 'participants', 'points', 'time zone', 'analysed'], ...rows]));
+      }),
+    );
+
+  datasets
+    .command('set <name>')
+    .description('change the zone that the days and clock times of a dataset follow')
+    .requiredOption('--timezone <zone>', 'as in Asia/Singapore')
+    .action((name: string, { timezone }: { timezone: string }) =>
+      withContext(async (context) => {
+        await setDatasetZone(context, name, timezone);
+        context.say([`The days of ${quoted(name)} now follow ${timezone}.`]);
+      }),
+    );
+
+  datasets
+    .command('delete <name>')
+    .description('delete a dataset with its points, results and rejects')
+    .action((name: string) =>
+      withContext(async (context) => {
+        await deleteDataset(context, name);
+        context.say([`Deleted ${quoted(name)}.`]);
+      }),
+    );
+}

@@ -1,0 +1,45 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { untilInterrupted, withContext } from '../command-context.ts';
+
+interface ServeFlags {
+  readonly port: number;
+  readonly host: string;
+  readonly demo?: boolean;
+}
+
+const DEFAULT_PORT = 4326;
+
+function parsePort(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65_535)
+    throw new InvalidArgumentError('It must be a number from 0 to 65535.');
+  return Number(text);
+}
+
+export function addServeCommand(program: Command): void {
+  program
+    .command('serve')
+    .summary('show the map in a browser')
+    .description('Serve the map and its API until Ctrl-C, and print their address.')
+    .option('--port <number>', 'the port; 0 picks a free one', parsePort, DEFAULT_PORT)
+    .option('--host <address>', 'the address to listen on', '127.0.0.1')
+    .option('--demo', 'if there is no dataset yet, load a synthetic cohort as "demo"')
+    .action(({ port, host, demo }: ServeFlags) =>
+      withContext(async (context) => {
+        // Loaded only here: the other commands should not wait for the web framework.
+        const [{ startWebServer }, { isLoopback }, { loadDemo }] = await Promise.all([
+          import('../../http/server.ts'),
+          import('../../http/guard.ts'),
+          import('../../jobs/demo.ts'),
+          context.services.database(),
+        ]);
+        if (demo && (await loadDemo(context)))
+          context.say(['Loaded a synthetic cohort of Singapore students as "demo".']);
+        const server = await startWebServer(context.services, host, port);
+        if (!isLoopback(host))
+          context.say([`Warning: there is no login. Anyone who can reach ${host} can see every track.`]);
+        context.print([`The map is at ${server.url}`]);
+        await untilInterrupted(context);
+        await server.close();
+      }),
+    );
+}

@@ -1,0 +1,71 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { causeOf, errorCode, UserError } from '../core/errors.ts';
+import { packagePath } from '../core/paths.ts';
+import { databaseFailure } from '../store/database.ts';
+import { Interruption, printable } from './command-context.ts';
+import { addAnalyseCommand } from './commands/analyse.ts';
+import { addDatabaseCommand } from './commands/database.ts';
+import { addDatasetsCommand } from './commands/datasets.ts';
+import { addExportCommand } from './commands/export.ts';
+import { addImportCommand } from './commands/import.ts';
+import { addRunCommand } from './commands/run.ts';
+import { addServeCommand } from './commands/serve.ts';
+
+const DONE = 0;
+const FAILED = 1;
+const WRONG_USAGE = 2;
+
+const CLOSING_HELP = `
+Examples:
+  modetrail run logs/ --out cleaned.csv
+  modetrail export classified --participant 500001 --from 2016-07-11 --to 2016-07-12
+
+Environment:
+  MODETRAIL_HOME     the data folder
+  DATABASE_URL       a Postgres of your own, instead of the embedded one
+  MODETRAIL_THREADS  how many threads compute (default: one a core, up to 8)
+
+Exit status: 0 done, 1 failed, 2 wrong usage.`;
+
+function buildProgram(): Command {
+  const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+  const program = new Command('modetrail').description(description).version(version).exitOverride();
+  program.showHelpAfterError('Add --help to see the usage.').addHelpText('after', CLOSING_HELP);
+  const commands = [
+    addRunCommand,
+    addImportCommand,
+    addAnalyseCommand,
+    addExportCommand,
+    addServeCommand,
+    addDatasetsCommand,
+    addDatabaseCommand,
+  ];
+  for (const addCommand of commands) addCommand(program);
+  return program;
+}
+
+let isOutputClosed = false;
+
+function explain(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? DONE : WRONG_USAGE;
+  // The reader has seen enough, as `head` does.
+  if (isOutputClosed) return DONE;
+  if (error instanceof Interruption) {
+    console.error('Interrupted. Nothing was left half-done.');
+    return FAILED;
+  }
+  const known = error instanceof UserError ? error : databaseFailure(error);
+  if (known === undefined && process.env.MODETRAIL_DEBUG) console.error(error);
+  else console.error(printable(known?.message ?? `Failed: ${causeOf(error)}. Set MODETRAIL_DEBUG=1 to see where.`));
+  return known?.kind === 'usage' ? WRONG_USAGE : FAILED;
+}
+
+process.stdout.on('error', (error) => {
+  isOutputClosed = errorCode(error) === 'EPIPE';
+});
+process.stderr.on('error', () => {});
+process.exitCode = await buildProgram()
+  .parseAsync()
+  .then(() => DONE, explain);

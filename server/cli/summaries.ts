@@ -1,0 +1,85 @@
+/** The closing summaries, as lines of text. */
+import { lossesOf } from '../analysis/rules/funnel.ts';
+import { counted, formatCount, formatPercent, quoted } from '../core/wording.ts';
+import type { RulesSummary } from '../jobs/analyse/analyse.ts';
+import type { ExportSummary } from '../jobs/export/export.ts';
+import type { ImportSummary } from '../jobs/import/import.ts';
+import type { LayoutSummary, ReadingSummary } from '../jobs/import/summary.ts';
+
+/** Rows as aligned columns. Cells that start with a digit or a minus stand to the right. */
+export function alignedRows(rows: readonly (readonly string[])[]): string[] {
+  const widths = (rows[0] ?? []).map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const isCount = widths.map((_, column) => rows.slice(1).every((row) => /^-?[\d,.]*%?$/.test(row[column])));
+  const aligned = (cell: string, column: number): string =>
+    isCount[column] ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
+  return rows.map((row) => row.map(aligned).join('  ').trimEnd());
+}
+
+function noticeLines(notices: readonly string[]): string[] {
+  return notices.map((notice) => (notice.startsWith('Warning') ? notice : `Note: ${notice}`));
+}
+
+function layoutLine({ columns, kept, files, firstFile }: LayoutSummary, isOnlyOne: boolean): string {
+  const roles = Object.entries(columns).map(
+    ([role, header]) => `${role}=${/^[\w-]+$/.test(header) ? header : quoted(header)}`,
+  );
+  if (columns.participant === undefined) roles.unshift('participant from the name');
+  if (kept.length > 0) roles.push(`kept: ${kept.join(', ')}`);
+  const where = isOnlyOne ? '' : ` of ${firstFile}${files > 1 ? ` and ${formatCount(files - 1)} more` : ''}`;
+  return `  Columns${where}: ${roles.join(', ')}`;
+}
+
+export function readingLines({ layouts, rejects, firstReject, notices }: ReadingSummary): string[] {
+  const rejected =
+    firstReject &&
+    `  Rejected ${counted(rejects, 'row')}, the first at line ${firstReject.line} of ${firstReject.file}: ${firstReject.reason}.`;
+  return [
+    ...layouts.slice(0, 10).map((layout) => layoutLine(layout, layouts.length === 1)),
+    ...(rejected ? [rejected] : []),
+    ...noticeLines(notices),
+  ];
+}
+
+export function importLines(summary: ImportSummary): string[] {
+  const { pointsAdded, participants, files, dataset, repeats, rejects, timeZone } = summary;
+  return [
+    `Imported ${counted(pointsAdded, 'new point')} of ${counted(participants, 'participant')} from ${counted(files, 'file')} ` +
+      `into ${quoted(dataset)} (days follow ${timeZone}).`,
+    ...(repeats > 0 ? [`  Dropped ${counted(repeats, 'exact repeat')}.`] : []),
+    ...readingLines(summary),
+    ...(rejects > 0 ? ['Note: "modetrail export rejects" lists the rejected rows.'] : []),
+  ];
+}
+
+export function rulesLines({ run, funnel, parameters, participantsAnalysed, notices }: RulesSummary): string[] {
+  const share = (points: number): string => formatPercent(points, funnel.points);
+  const losses = lossesOf(funnel, parameters).filter(({ points }) => points > 0);
+  const unchanged = funnel.participants - participantsAnalysed;
+  const rows = alignedRows([
+    [formatCount(funnel.points), share(funnel.points), 'points in'],
+    ...losses.map(({ points, cause }) => [`-${formatCount(points)}`, share(points), cause]),
+    [
+      formatCount(funnel.classified),
+      share(funnel.classified),
+      `classified: ${formatPercent(funnel.walking, funnel.classified)} walking, ${formatPercent(funnel.transit, funnel.classified)} transit`,
+    ],
+    [
+      formatCount(funnel.cleaned),
+      share(funnel.cleaned),
+      `cleaned: transit and ${counted(funnel.activityPoints, 'activity point')}`,
+    ],
+  ]);
+  return [
+    `Run ${run} applied the rules to ${counted(participantsAnalysed, 'participant')}` +
+      `${unchanged > 0 ? `, and kept the results of ${formatCount(unchanged)} unchanged` : ''}.`,
+    ...rows.map((row) => `  ${row}`),
+    ...noticeLines(notices),
+  ];
+}
+
+export function exportLines({ rows, table, notices }: ExportSummary, path: string | undefined): string[] {
+  return [
+    ...(path === undefined ? [] : [`Wrote ${counted(rows, 'row')} of ${table} to ${path}.`]),
+    ...noticeLines(notices),
+  ];
+}

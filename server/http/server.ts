@@ -1,0 +1,48 @@
+import { setMaxListeners } from 'node:events';
+import type { AddressInfo } from 'node:net';
+import staticFiles from '@fastify/static';
+import fastify, { type FastifyError, type FastifyReply, type FastifyRequest } from 'fastify';
+import { causeOf, UserError } from '../core/errors.ts';
+import { packagePath } from '../core/paths.ts';
+import type { Services } from '../jobs/context.ts';
+import { handleError, sendError } from './errors.ts';
+import { guard } from './guard.ts';
+import { apiRoutes } from './routes.ts';
+
+export interface WebServer {
+  readonly url: string;
+  /** Breaks off the requests under way; their imports and runs leave nothing half-done. */
+  close(): Promise<void>;
+}
+
+/** Serves the page and the API. Port 0 picks a free one. */
+export async function startWebServer(services: Services, host: string, port: number): Promise<WebServer> {
+  const shutdown = new AbortController();
+  setMaxListeners(0, shutdown.signal);
+  const app = fastify({
+    forceCloseConnections: true,
+    routerOptions: { maxParamLength: 2000 },
+    frameworkErrors: (error: FastifyError, request: FastifyRequest, reply: FastifyReply): void =>
+      void handleError(error, request, reply),
+  });
+  app.addHook('onRequest', guard(host));
+  app.setErrorHandler(handleError);
+  app.setNotFoundHandler((_, reply) => sendError(reply, 404, 'not-found', 'There is nothing at this address.'));
+  await app.register(staticFiles, { root: packagePath('dist', 'web') });
+  await app.register(async (api) => apiRoutes(api, services, shutdown.signal), { prefix: '/api/v1' });
+  try {
+    await app.listen({ host, port });
+  } catch (error) {
+    throw new UserError(
+      'failed',
+      `Cannot listen on ${host}, port ${port}: ${causeOf(error)}. Choose another with --port or --host.`,
+    );
+  }
+  return {
+    url: `http://${host.includes(':') ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`,
+    async close(): Promise<void> {
+      shutdown.abort();
+      await app.close();
+    },
+  };
+}

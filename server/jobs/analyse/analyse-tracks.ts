@@ -1,0 +1,37 @@
+import type { RuleParameters } from '../../analysis/rules/parameters.ts';
+import { causeOf, UserError } from '../../core/errors.ts';
+import { quoted } from '../../core/wording.ts';
+import type { StoredChunk } from '../../store/chunks.ts';
+import type { ParticipantResult } from '../../store/results.ts';
+import { ruleResults } from './rule-results.ts';
+
+export interface TrackToAnalyse {
+  readonly id: number;
+  readonly name: string;
+  readonly hasSteps: boolean;
+  readonly chunks: readonly StoredChunk[];
+}
+
+export interface AnalysisTask {
+  readonly parameters: object;
+  readonly tracks: readonly TrackToAnalyse[];
+}
+
+/** Starts each line of an error that blames one participant. */
+export const BLAME = 'participant ';
+
+/** A thread's work on one partition. It goes on after a failure, so that the error names every participant to blame. */
+export function analyseTracks({ parameters, tracks }: AnalysisTask): ParticipantResult[] {
+  const failures: string[] = [];
+  const results = tracks.flatMap(({ id, name, hasSteps, chunks }): ParticipantResult | [] => {
+    try {
+      const { summary, tables } = ruleResults(chunks, hasSteps, parameters as RuleParameters);
+      return { participantId: id, summary, chunks: tables.map((data, index) => ({ chunkId: chunks[index].id, data })) };
+    } catch (error) {
+      failures.push(`${BLAME}${quoted(name)}: ${causeOf(error)}`);
+      return [];
+    }
+  });
+  if (failures.length > 0) throw new UserError('failed', failures.join('\n'));
+  return results;
+}

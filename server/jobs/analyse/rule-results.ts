@@ -1,0 +1,57 @@
+import { funnelOf } from '../../analysis/rules/funnel.ts';
+import type { RuleParameters } from '../../analysis/rules/parameters.ts';
+import { TrackRules } from '../../analysis/rules/track-rules.ts';
+import { RULE_RESULT } from '../../analysis/rules/verdict.ts';
+import { type Chunk, type Counts, countPoints } from '../../core/chunk.ts';
+import { POINT } from '../../core/point-columns.ts';
+import { numbersOf, type Table } from '../../core/table.ts';
+import { decodeTable, encodeTable, withColumn } from '../../formats/chunk/table-codec.ts';
+
+export interface TrackResult {
+  readonly summary: Counts;
+  /** An encoded table for each chunk. */
+  readonly tables: readonly Uint8Array[];
+}
+
+const NEEDED_COLUMNS = [POINT.time, POINT.lat, POINT.lon, POINT.steps, POINT.newSteps];
+
+/** Gives a track's step counts as a running total, a chunk at a time, however its files counted them. */
+function stepTotaller(): (points: Table) => Float64Array {
+  let total = 0;
+  return (points: Table): Float64Array => {
+    const totals = numbersOf(points, POINT.steps);
+    const newSteps = points.columns.get(POINT.newSteps)?.values ?? [];
+    for (let row = 0; row < newSteps.length; row++) {
+      if (Number.isNaN(newSteps[row])) continue;
+      total += newSteps[row];
+      if (Number.isNaN(totals[row])) totals[row] = total;
+    }
+    return totals;
+  };
+}
+
+export function ruleResults(chunks: readonly Chunk[], hasSteps: boolean, parameters: RuleParameters): TrackResult {
+  const rules = new TrackRules(countPoints(chunks), hasSteps, parameters);
+  const stepsOf = stepTotaller();
+  const speedTables = chunks.map(({ data }) => {
+    const points = decodeTable(data, NEEDED_COLUMNS);
+    const [timeMs, lat, lon] = [POINT.time, POINT.lat, POINT.lon].map((name) => numbersOf(points, name));
+    const speeds = rules.add({ timeMs, lat, lon, steps: stepsOf(points) });
+    const columns = new Map([
+      [RULE_RESULT.timeStep, { values: speeds.timeStepS }],
+      [RULE_RESULT.speedStep, { values: speeds.stepHundredths }],
+      [RULE_RESULT.speedDistance, { values: speeds.groundHundredths }],
+    ]);
+    return encodeTable({ rows: points.rows, columns });
+  });
+
+  // A verdict can depend on points that come much later, so this column is added last.
+  const verdicts = rules.finish();
+  let start = 0;
+  const tables = chunks.map(({ points }, index) => {
+    const values = new Float64Array(verdicts.subarray(start, start + points));
+    start += points;
+    return withColumn(speedTables[index], RULE_RESULT.verdict, { values });
+  });
+  return { summary: funnelOf(verdicts, rules.usesSteps), tables };
+}

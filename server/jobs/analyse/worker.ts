@@ -1,0 +1,65 @@
+import { readTracks } from '../../store/chunks.ts';
+import type { Database } from '../../store/database.ts';
+import { describeParticipants } from '../../store/participants.ts';
+import { claimPartition, findOpenPartition } from '../../store/partitions.ts';
+import { consumeQueue, type PartitionJob } from '../../store/queue.ts';
+import { insertResults } from '../../store/results.ts';
+import { findRun } from '../../store/runs.ts';
+import { HEARTBEAT_MS, recordHeartbeat, removeWorker } from '../../store/workers.ts';
+import type { Services } from '../context.ts';
+import type { Threads } from '../threads.ts';
+
+export interface Worker {
+  /** Finishes the partitions in hand, and takes no more. */
+  stop(): Promise<void>;
+}
+
+/** Analyses one partition. Doing it twice is harmless: only the first to finish stores its results. */
+async function analysePartition(
+  database: Database,
+  threads: Threads,
+  { runId, number }: PartitionJob,
+): Promise<boolean> {
+  const task = await database.session(async (session) => {
+    const run = await findRun(session.db, runId);
+    const ids = await findOpenPartition(session.db, runId, number);
+    if (run?.status !== 'running' || ids === undefined) return undefined;
+    const participants = await describeParticipants(session.db, ids);
+    const chunks = await readTracks(session, ids, run.revision);
+    // A participant that an import brought after the run began has no chunks for it.
+    const tracks = participants.flatMap((participant) => {
+      const ownChunks = chunks.get(participant.id);
+      return ownChunks === undefined ? [] : { ...participant, chunks: ownChunks };
+    });
+    return { parameters: run.parameters, tracks };
+  });
+  if (task === undefined) return false;
+  const results = await threads.run('analyseTracks', task);
+  return database.transaction(async (session) => {
+    if (!(await claimPartition(session.db, runId, number))) return false;
+    await insertResults(session, runId, results);
+    return true;
+  });
+}
+
+/** Works off the queue, for any run of any dataset. `onDone` is told of each partition that this worker completed. */
+export async function startWorker(services: Services, onDone: (job: PartitionJob) => void): Promise<Worker> {
+  const database = await services.database();
+  const { threads } = services;
+  threads.start();
+  // One more than there are threads, so that they compute while it reads or writes.
+  const consumer = consumeQueue(database.pool, threads.count + 1, async (job) => {
+    if (await analysePartition(database, threads, job)) onDone(job);
+  });
+  // A missed beat is no reason to stop: at worst, others take over this worker's partitions.
+  const beat = (): Promise<void> => recordHeartbeat(database.db, consumer.id, database.applicationName).catch(() => {});
+  const heartbeat = setInterval(beat, HEARTBEAT_MS);
+  await beat();
+  return {
+    async stop(): Promise<void> {
+      await consumer.stop();
+      clearInterval(heartbeat);
+      await removeWorker(database.db, consumer.id).catch(() => {});
+    },
+  };
+}

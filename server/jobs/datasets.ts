@@ -1,0 +1,66 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { UserError } from '../core/errors.ts';
+import { TimeZone } from '../core/time-zone.ts';
+import { quoted } from '../core/wording.ts';
+import type { Session } from '../store/database.ts';
+import * as store from '../store/datasets.ts';
+import { type ParticipantPage, searchParticipants } from '../store/participants.ts';
+import { tryLockAnalysis, unlockAnalysis } from '../store/runs.ts';
+import type { Context } from './context.ts';
+
+export const DEFAULT_DATASET = 'default';
+
+const LOCK_RETRY_MS = 100;
+
+export function checkDatasetName(name: string): void {
+  if (/^[^\p{C}/\\]{1,100}$/u.test(name) && name === name.trim() && !/^\.\.?$/.test(name)) return;
+  throw new UserError(
+    'usage',
+    `${quoted(name)} cannot name a dataset. Use 1 to 100 printable characters, and no slash.`,
+  );
+}
+
+/** Does `work` while no other command analyses the dataset. `session` holds the lock, and ends with it. */
+export async function withAnalysisLock<T>(
+  { services, signal, progress }: Context,
+  name: string,
+  work: (dataset: store.Dataset, session: Session) => Promise<T>,
+): Promise<T> {
+  return (await services.database()).session(async (session) => {
+    const { id } = await store.getDataset(session.db, name);
+    while (!(await tryLockAnalysis(session.db, id))) {
+      progress.waiting(`Waiting for another analysis of ${quoted(name)} to end`);
+      await sleep(LOCK_RETRY_MS);
+      signal.throwIfAborted();
+    }
+    const dataset = await store.getDataset(session.db, name);
+    if (dataset.id !== id)
+      throw new UserError('conflict', `The dataset ${quoted(name)} was replaced meanwhile. Try again.`);
+    const result = await work(dataset, session);
+    await unlockAnalysis(session.db, id);
+    return result;
+  });
+}
+
+export async function listDatasets({ services }: Context): Promise<store.DatasetOverview[]> {
+  return store.listDatasets((await services.database()).db);
+}
+
+export function deleteDataset(context: Context, name: string): Promise<void> {
+  return withAnalysisLock(context, name, (dataset, { db }) => store.deleteDataset(db, dataset.id));
+}
+
+export async function setDatasetZone({ services }: Context, name: string, timeZone: string): Promise<void> {
+  new TimeZone(timeZone);
+  const { db } = await services.database();
+  await store.setTimeZone(db, (await store.getDataset(db, name)).id, timeZone, true);
+}
+
+export async function listParticipants(
+  { services }: Context,
+  name: string,
+  page: Parameters<typeof searchParticipants>[2],
+): Promise<ParticipantPage> {
+  const { db } = await services.database();
+  return searchParticipants(db, (await store.getDataset(db, name)).id, page);
+}

@@ -1,0 +1,54 @@
+import { isActivityPoint, modeOf, RULE_RESULT, RULE_TABLES } from '../../analysis/rules/verdict.ts';
+import { PARTICIPANT, POINT } from '../../core/point-columns.ts';
+import { lowerBound } from '../../core/sorting.ts';
+import { constantText, numbersOf, pickRows, sliceRows, type Table } from '../../core/table.ts';
+import { decodeTable } from '../../formats/chunk/table-codec.ts';
+import type { SelectedChunk } from '../../store/chunk-selection.ts';
+import { ACTIVITY, MODE, type PointTable } from './tables.ts';
+
+/** From `fromMs` up to, but not including, `untilMs`. Either end may be open. */
+export interface Period {
+  readonly fromMs?: number;
+  readonly untilMs?: number;
+}
+
+function ruleRows(points: Table, table: Exclude<PointTable, 'points'>): Table {
+  const belongs = Uint8Array.from({ length: 256 }, (_, verdict) => Number(RULE_TABLES[table](verdict)));
+  const verdicts = numbersOf(points, RULE_RESULT.verdict);
+  const rows = new Uint32Array(points.rows);
+  let count = 0;
+  for (let row = 0; row < verdicts.length; row++) {
+    rows[count] = row;
+    count += belongs[verdicts[row] | 0];
+  }
+  const picked = pickRows(points, rows.subarray(0, count));
+  const pickedVerdicts = numbersOf(picked, RULE_RESULT.verdict);
+  const modes = new Float64Array(count);
+  const activity = new Float64Array(count);
+  for (let row = 0; row < count; row++) {
+    modes[row] = modeOf(pickedVerdicts[row]);
+    activity[row] = Number(isActivityPoint(pickedVerdicts[row]));
+  }
+  return {
+    rows: count,
+    columns: new Map(picked.columns).set(MODE, { values: modes }).set(ACTIVITY, { values: activity }),
+  };
+}
+
+/** The rows that one chunk gives to a table within a period. Only the `wanted` columns of its points are decoded. */
+export function chunkRows(chunk: SelectedChunk, table: PointTable, period: Period, wanted: readonly string[]): Table {
+  const stored = decodeTable(chunk.data, wanted);
+  const columns = new Map([
+    ...stored.columns,
+    ...(chunk.result === undefined ? [] : decodeTable(chunk.result).columns),
+  ]);
+  const timeMs = numbersOf(stored, POINT.time);
+  const start = lowerBound(timeMs, period.fromMs ?? Number.NEGATIVE_INFINITY);
+  const end = lowerBound(timeMs, period.untilMs ?? Number.POSITIVE_INFINITY);
+  const points = sliceRows({ rows: stored.rows, columns }, start, end);
+  const rows = table === 'points' ? points : ruleRows(points, table);
+  return {
+    rows: rows.rows,
+    columns: new Map(rows.columns).set(PARTICIPANT, constantText(chunk.participant, rows.rows)),
+  };
+}

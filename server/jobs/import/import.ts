@@ -1,0 +1,115 @@
+import { UserError } from '../../core/errors.ts';
+import { keptHeader, OPTIONAL_POINT_COLUMNS } from '../../core/point-columns.ts';
+import { TimeZone } from '../../core/time-zone.ts';
+import { parseStart } from '../../formats/csv/time-columns.ts';
+import { decoderFor } from '../../formats/input/text-encoding.ts';
+import { LIMITS } from '../../formats/limits.ts';
+import type { ReadOptions } from '../../formats/points/layout.ts';
+import type { Session } from '../../store/database.ts';
+import {
+  addColumns,
+  type Dataset,
+  type DatasetColumn,
+  lockDatasetForImport,
+  setRevision,
+  setTimeZone,
+} from '../../store/datasets.ts';
+import { insertRejects } from '../../store/rejects.ts';
+import type { Context } from '../context.ts';
+import { checkDatasetName } from '../datasets.ts';
+import { findDatasetZone } from './dataset-zone.ts';
+import { type ReadFile, withFileLines } from './read-file.ts';
+import { findFiles, type Input, readInputs } from './read-inputs.ts';
+import { Spill } from './spill.ts';
+import { storeTracks } from './store-tracks.ts';
+import { describeReading, type ReadingSummary } from './summary.ts';
+
+export interface ImportRequest extends ReadOptions {
+  readonly dataset: string;
+  readonly inputs: readonly Input[];
+}
+
+export interface ImportSummary extends ReadingSummary {
+  readonly dataset: string;
+  /** Those in the files, whether or not they are new. */
+  readonly participants: number;
+  readonly firstParticipant: string;
+  readonly pointsAdded: number;
+  /** Points that the files or the dataset had already. */
+  readonly repeats: number;
+  readonly timeZone: string;
+}
+
+export function checkReadOptions(options: ReadOptions): void {
+  if (options.timezone !== undefined) new TimeZone(options.timezone);
+  if (options.start !== undefined) parseStart(options);
+  if (options.encoding !== undefined) decoderFor(options.encoding);
+  if ((options.keep?.length ?? 0) > LIMITS.keptColumns) {
+    throw new UserError('usage', `--keep takes at most ${LIMITS.keptColumns} columns.`);
+  }
+}
+
+function extraColumns(files: readonly ReadFile[]): DatasetColumn[] {
+  const isNumeric = new Map<string, boolean>();
+  for (const column of files.flatMap((file) => file.blocks).flatMap((block) => block.columns)) {
+    const isExtra = OPTIONAL_POINT_COLUMNS.includes(column.name) || keptHeader(column.name) !== undefined;
+    if (isExtra) isNumeric.set(column.name, column.isNumeric && isNumeric.get(column.name) !== false);
+  }
+  return Array.from(isNumeric, ([name, isNumeric]) => ({ name, isNumeric }));
+}
+
+async function storeRejects(
+  { db }: Session,
+  dataset: Dataset,
+  files: readonly ReadFile[],
+  signal: AbortSignal,
+): Promise<void> {
+  for (const file of files) {
+    for (const [index, block] of file.blocks.entries()) {
+      if (block.rejects === 0) continue;
+      signal.throwIfAborted();
+      const origin = { name: file.file.name, fingerprint: file.fingerprint };
+      await insertRejects(db, dataset.id, origin, withFileLines(file, index, block.readRejects()));
+    }
+  }
+}
+
+/** The first zone that a user gives stays the dataset's. Until then, it follows the coordinates. */
+async function settleTimeZone({ db }: Session, dataset: Dataset, given: string | undefined): Promise<string> {
+  if (dataset.timeZoneIsGiven) return dataset.timeZone;
+  const timeZone = given ?? (await findDatasetZone(db, dataset.id));
+  await setTimeZone(db, dataset.id, timeZone, given !== undefined);
+  return timeZone;
+}
+
+/** Imports files and folders into a dataset, in one transaction: all of them, or nothing. */
+export async function importFiles(context: Context, request: ImportRequest): Promise<ImportSummary> {
+  const { services } = context;
+  checkDatasetName(request.dataset);
+  checkReadOptions(request);
+  const found = await findFiles(request.inputs);
+  // The database starts while the files are read. If it fails, there is no point in reading on.
+  const opening = services.database();
+  const noDatabase = new AbortController();
+  opening.catch((error) => noDatabase.abort(error));
+  const signal = AbortSignal.any([context.signal, noDatabase.signal]);
+  services.threads.start();
+  const spill = new Spill(services.home);
+  try {
+    const read = await readInputs({ ...context, signal }, found, request, spill);
+    return await (await opening).transaction(async (session) => {
+      const dataset = await lockDatasetForImport(session.db, request.dataset);
+      const { participantsChanged, ...stored } = await storeTracks(context, session, dataset, read.files);
+      if (participantsChanged > 0) await setRevision(session.db, dataset.id, dataset.revision + 1);
+      await addColumns(session.db, dataset.id, extraColumns(read.files));
+      await storeRejects(session, dataset, read.files, signal);
+      const timeZone = await settleTimeZone(session, dataset, request.timezone);
+      signal.throwIfAborted();
+      const reading = describeReading(read);
+      const repeats = reading.rows - reading.rejects - stored.pointsAdded;
+      return { dataset: dataset.name, ...reading, ...stored, repeats, timeZone };
+    });
+  } finally {
+    await spill.close();
+  }
+}

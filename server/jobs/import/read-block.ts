@@ -1,0 +1,40 @@
+import { keptHeader } from '../../core/point-columns.ts';
+import { isPlainNumber } from '../../formats/cells/text.ts';
+import { type BucketedBlock, groupByParticipant, toBuckets } from '../../formats/chunk/buckets.ts';
+import type { Reject } from '../../formats/csv/read-rows.ts';
+import type { PointLayout } from '../../formats/points/layout.ts';
+import { readPoints } from '../../formats/points/read-points.ts';
+import { type BlockEvidence, stepEvidenceOf } from '../../formats/points/settle-layout.ts';
+import type { DatasetColumn } from '../../store/datasets.ts';
+
+export interface BlockTask {
+  readonly block: Uint8Array;
+  readonly layout: PointLayout;
+  readonly laterLines?: ReadonlySet<number>;
+}
+
+export interface BlockResult extends BucketedBlock {
+  readonly points: number;
+  readonly lines: number;
+  readonly rejects: readonly Reject[];
+  readonly evidence: BlockEvidence;
+  readonly columns: readonly DatasetColumn[];
+}
+
+/** A thread's share of the first pass: a block of text becomes buckets of points. */
+export function readBlock({ block, layout, laterLines }: BlockTask): BlockResult {
+  const { table, rejects, lines, ...evidence } = readPoints(block, layout, { laterLines });
+  const grouped = groupByParticipant(table);
+  const steps = stepEvidenceOf(grouped.points);
+  const buckets = toBuckets(grouped);
+  const columns = Array.from(table.columns, ([name, { texts }]) => ({
+    name,
+    isNumeric: texts === undefined || (keptHeader(name) !== undefined && texts.every(isQuantity)),
+  }));
+  return { ...buckets, points: table.rows, lines, rejects, evidence: { ...evidence, steps }, columns };
+}
+
+/** A code such as 007, or one too long for a double, would change if it were taken for a number. */
+function isQuantity(text: string): boolean {
+  return isPlainNumber(text) && !/^\+|^-?0\d|^-?\d{16}/.test(text) && Number.isFinite(Number(text));
+}

@@ -1,0 +1,169 @@
+/** The first pass of an import, for one file. It needs no database. */
+import { Lender } from '../../core/concurrency.ts';
+import { UserError } from '../../core/errors.ts';
+import { counted, formatCount } from '../../core/wording.ts';
+import { BlockCutter } from '../../formats/csv/blocks.ts';
+import type { Reject } from '../../formats/csv/read-rows.ts';
+import { settleRepeatedHours } from '../../formats/csv/time-settling.ts';
+import type { Meter } from '../../formats/input/byte-reader.ts';
+import { NO_METER, openReader } from '../../formats/input/input-file.ts';
+import { LIMITS } from '../../formats/limits.ts';
+import type { PointLayout, ReadOptions } from '../../formats/points/layout.ts';
+import { layoutNotices, reviseLayout, undecidedTimesNotice } from '../../formats/points/settle-layout.ts';
+import type { TrackFile } from '../../formats/points/track-files.ts';
+import type { Context } from '../context.ts';
+import type { BlockResult } from './read-block.ts';
+import type { Spill, Spilled } from './spill.ts';
+
+/** A block whose points and rejects were put aside. */
+export interface SpilledBlock extends Omit<BlockResult, 'bytes' | 'rejects'> {
+  readonly buckets: Spilled;
+  readonly rejects: number;
+  readonly firstReject?: Reject;
+  readRejects(): Reject[];
+}
+
+export interface ReadFile extends TrackFile {
+  readonly blocks: readonly SpilledBlock[];
+  readonly points: number;
+  readonly rejects: number;
+  readonly notices: readonly string[];
+}
+
+const BLOCK_BYTES = 8 << 20;
+
+/** Puts in each reject its line in the file, counted from 1. */
+export function withFileLines(
+  { layout, blocks }: Pick<ReadFile, 'layout' | 'blocks'>,
+  index: number,
+  rejects: readonly Reject[],
+): Reject[] {
+  const firstLine = blocks.slice(0, index).reduce((sum, block) => sum + block.lines, layout.linesBeforeData + 1);
+  return rejects.map((reject) => ({ ...reject, line: firstLine + reject.line }));
+}
+
+function total(blocks: readonly SpilledBlock[], count: (block: SpilledBlock) => number): number {
+  return blocks.reduce((sum, block) => sum + count(block), 0);
+}
+
+function checkRejects(file: ReadFile, isStrict: boolean): void {
+  const { blocks, points, rejects } = file;
+  const index = blocks.findIndex((block) => block.firstReject !== undefined);
+  if (index < 0 || !(isStrict || rejects > points)) return;
+  const [{ line, reason }] = withFileLines(file, index, [blocks[index].firstReject as Reject]);
+  if (isStrict) throw new UserError('bad-input', `line ${line} is bad, and --strict is on: ${reason}.`);
+  const share =
+    points === 0
+      ? `none of its ${counted(rejects, 'row')} can`
+      : `${formatCount(rejects)} of its ${counted(points + rejects, 'row')} cannot`;
+  throw new UserError('bad-input', `${share} be read. The first is line ${line}: ${reason}.`);
+}
+
+/** Reads files through the threads, with a fixed number of blocks in memory however many files are open. */
+export class FileReader {
+  private readonly context: Context;
+  private readonly options: ReadOptions;
+  private readonly spill: Spill;
+  private readonly spaces: Lender<Buffer>;
+
+  constructor(context: Context, options: ReadOptions, spill: Spill) {
+    this.context = context;
+    this.options = options;
+    this.spill = spill;
+    const makeSpace = (): Buffer => Buffer.from(new SharedArrayBuffer(BLOCK_BYTES + 2 * LIMITS.rowBytes));
+    this.spaces = new Lender(context.services.threads.count + 2, makeSpace);
+  }
+
+  /** Reads a file, and again whenever the whole of it shows that it was read the wrong way. */
+  async read(trackFile: TrackFile, meter: Meter): Promise<ReadFile> {
+    let { layout } = trackFile;
+    let blocks = await this.readBlocks(trackFile, layout, meter);
+    const evidence = (): BlockResult['evidence'][] => blocks.map((block) => block.evidence);
+    for (
+      let revised = reviseLayout(layout, evidence(), this.options);
+      revised;
+      revised = reviseLayout(layout, evidence(), this.options)
+    ) {
+      layout = revised;
+      blocks = await this.readBlocks(trackFile, layout, NO_METER);
+    }
+
+    const repeatedTimes = blocks.flatMap((block, index) =>
+      block.evidence.time.repeatedTimes.map((time) => ({ ...time, index })),
+    );
+    const { later, undecided } = settleRepeatedHours(repeatedTimes);
+    if (later.length > 0) {
+      const laterLines = blocks.map(() => new Set<number>());
+      for (const { index, line } of later) laterLines[index].add(line);
+      blocks = await this.readBlocks(trackFile, layout, NO_METER, laterLines);
+    }
+
+    const notices = [
+      ...layoutNotices(layout, evidence(), this.options),
+      ...(undecided > 0 ? [undecidedTimesNotice(undecided)] : []),
+    ];
+    const file = {
+      ...trackFile,
+      layout,
+      blocks,
+      notices,
+      points: total(blocks, (block) => block.points),
+      rejects: total(blocks, (block) => block.rejects),
+    };
+    checkRejects(file, this.options.strict === true);
+    return file;
+  }
+
+  private async readBlocks(
+    { file }: TrackFile,
+    layout: PointLayout,
+    meter: Meter,
+    laterLines?: readonly ReadonlySet<number>[],
+  ): Promise<SpilledBlock[]> {
+    const { signal, services } = this.context;
+    const reader = await openReader(file, layout.dataOffset, meter);
+    const cutter = new BlockCutter(reader, layout.dialect.delimiter);
+    const blocks: Promise<SpilledBlock>[] = [];
+    let hasFailed = false;
+    try {
+      while (!cutter.isDone && !hasFailed) {
+        signal.throwIfAborted();
+        const space = await this.spaces.borrow();
+        const cut = cutter.next(space, BLOCK_BYTES);
+        const task = { layout, laterLines: laterLines?.[blocks.length] };
+        const block = cut
+          .then((bytes) => services.threads.run('readBlock', { ...task, block: bytes }))
+          .finally(() => this.spaces.giveBack(space))
+          .then((result) => this.putAside(result));
+        blocks.push(block);
+        block.catch(() => {
+          hasFailed = true;
+        });
+        await cut;
+      }
+      return await Promise.all(blocks);
+    } finally {
+      await Promise.allSettled([...blocks, reader.close()]);
+    }
+  }
+
+  private async putAside({ bytes, rejects, ...block }: BlockResult): Promise<SpilledBlock> {
+    const json = Buffer.from(JSON.stringify(rejects));
+    const readRejects = rejectReader(await this.spill.put(new Uint8Array(json)), json.length);
+    return {
+      ...block,
+      buckets: await this.spill.put(bytes),
+      rejects: rejects.length,
+      firstReject: rejects[0],
+      readRejects,
+    };
+  }
+}
+
+function rejectReader(spilled: Spilled, length: number): () => Reject[] {
+  return (): Reject[] => {
+    const json = Buffer.allocUnsafe(length);
+    spilled(0, length, json);
+    return JSON.parse(json.toString());
+  };
+}

@@ -1,0 +1,53 @@
+import { ROLES, type Role } from '../../formats/points/roles.ts';
+import { type ReadFile, withFileLines } from './read-file.ts';
+import type { ReadInputs } from './read-inputs.ts';
+
+/** Which column took which role, in the files that are alike in this. */
+export interface LayoutSummary {
+  readonly files: number;
+  readonly firstFile: string;
+  /** With no `participant`, that comes from the file's name or folder. */
+  readonly columns: Partial<Record<Role, string>>;
+  readonly kept: readonly string[];
+}
+
+export interface ReadingSummary {
+  readonly files: number;
+  /** Rows of data, good and bad. */
+  readonly rows: number;
+  readonly rejects: number;
+  readonly firstReject?: { readonly file: string; readonly line: number; readonly reason: string };
+  readonly layouts: readonly LayoutSummary[];
+  /** What was assumed, corrected or passed over. */
+  readonly notices: readonly string[];
+}
+
+function layoutsOf(files: readonly ReadFile[]): LayoutSummary[] {
+  const layouts = new Map<string, LayoutSummary>();
+  for (const { file, layout } of files) {
+    const { headers, isSwapped } = layout;
+    const fields = isSwapped ? { ...layout.fields, lat: layout.fields.lon, lon: layout.fields.lat } : layout.fields;
+    const columns = Object.fromEntries(
+      ROLES.flatMap((role) => (fields[role] === undefined ? [] : [[role, headers[fields[role]]]])),
+    );
+    const kept = layout.kept.map(({ name }) => name);
+    const key = JSON.stringify([columns, kept]);
+    const known = layouts.get(key);
+    layouts.set(key, { files: (known?.files ?? 0) + 1, firstFile: known?.firstFile ?? file.name, columns, kept });
+  }
+  return [...layouts.values()];
+}
+
+function firstRejectOf(files: readonly ReadFile[]): ReadingSummary['firstReject'] {
+  const file = files.find(({ rejects }) => rejects > 0);
+  if (file === undefined) return undefined;
+  const index = file.blocks.findIndex(({ rejects }) => rejects > 0);
+  const [{ line, reason }] = withFileLines(file, index, file.blocks[index].readRejects());
+  return { file: file.file.name, line, reason };
+}
+
+export function describeReading({ files, notices }: ReadInputs): ReadingSummary {
+  const rejects = files.reduce((sum, file) => sum + file.rejects, 0);
+  const rows = files.reduce((sum, file) => sum + file.points, rejects);
+  return { files: files.length, rows, rejects, firstReject: firstRejectOf(files), layouts: layoutsOf(files), notices };
+}

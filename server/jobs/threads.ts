@@ -1,0 +1,42 @@
+import { availableParallelism } from 'node:os';
+import { Piscina } from 'piscina';
+import { UserError } from '../core/errors.ts';
+import { packagePath } from '../core/paths.ts';
+import type { Outcome, Tasks } from './thread.ts';
+
+/** Each thread needs about 100 MB, and beyond this many the database sets the pace. */
+const MAX_DEFAULT_THREADS = 8;
+
+function threadCount(): number {
+  const { MODETRAIL_THREADS } = process.env;
+  if (!MODETRAIL_THREADS) return Math.min(availableParallelism(), MAX_DEFAULT_THREADS);
+  if (/^[1-9]\d?$/.test(MODETRAIL_THREADS)) return Number(MODETRAIL_THREADS);
+  throw new UserError('usage', 'MODETRAIL_THREADS must be a number from 1 to 99.');
+}
+
+/** The worker threads of this process. */
+export class Threads {
+  readonly count: number = threadCount();
+  private pool?: Piscina;
+
+  /** Starts the threads ahead of their first task. */
+  start(): Piscina {
+    this.pool ??= new Piscina({
+      filename: packagePath('dist', 'thread.js'),
+      minThreads: this.count,
+      maxThreads: this.count,
+      recordTiming: false,
+    });
+    return this.pool;
+  }
+
+  async run<Name extends keyof Tasks>(name: Name, input: Parameters<Tasks[Name]>[0]): Promise<ReturnType<Tasks[Name]>> {
+    const outcome: Outcome<ReturnType<Tasks[Name]>> = await this.start().run({ name, input });
+    if ('result' in outcome) return outcome.result;
+    throw new UserError(outcome.kind, outcome.message);
+  }
+
+  async close(): Promise<void> {
+    await this.pool?.destroy();
+  }
+}
