@@ -1,30 +1,34 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { lineFeatures, trackBounds } from '../../web/map/track-geometry.ts';
+import { trackBounds, trackLine } from '../../web/map/track-geometry.ts';
 
-function track(lon: number[], { mode = lon.map(() => 0), afterGap = lon.map(() => false) } = {}) {
+function track(lon: number[], afterGap = lon.map(() => false)) {
   const zeros = lon.map(() => 0);
   const activityPoint = lon.map(() => false);
-  return { lon, lat: zeros, timeMs: zeros, speedStep: zeros, speedDistance: zeros, mode, activityPoint, afterGap };
+  return {
+    lon,
+    lat: zeros,
+    timeMs: zeros,
+    speedStep: zeros,
+    speedDistance: zeros,
+    mode: zeros,
+    activityPoint,
+    afterGap,
+  };
 }
 
 const lines = (points: ReturnType<typeof track>) =>
-  lineFeatures(points).features.map(({ geometry, properties }) => ({
-    mode: properties.mode,
-    lons: geometry.coordinates.map(([lon]) => lon),
-  }));
+  trackLine(points).coordinates.map((line) => line.map(([lon]) => lon));
 
 test('tracks of no point and of one point have no line', () => {
   expect([lines(track([])), lines(track([5]))]).toEqual([[], []]);
   expect([trackBounds(track([])), trackBounds(track([5]))]).toEqual([null, [5, 0, 5, 0]]);
 });
 
-test('the line is joined where the mode changes, and broken at a gap', () => {
-  const points = track([1, 2, 3, 4, 5], { mode: [1, 1, 0, 0, 0], afterGap: [false, false, false, true, false] });
-  expect(lines(points)).toEqual([
-    { mode: 'walking', lons: [1, 2] },
-    { mode: 'transit', lons: [2, 3] },
-    { mode: 'transit', lons: [4, 5] },
+test('the line is broken at a gap', () => {
+  expect(lines(track([1, 2, 3, 4, 5], [false, false, false, true, false]))).toEqual([
+    [1, 2, 3],
+    [4, 5],
   ]);
 });
 
@@ -35,14 +39,14 @@ test('bounds take the narrow way round', () => {
 });
 
 test('every step outside a gap is drawn once, and never the long way round the world', () => {
-  const row = fc.record({ lon: fc.integer({ min: -180, max: 180 }), mode: fc.nat(1), gap: fc.boolean() });
+  const row = fc.record({ lon: fc.integer({ min: -180, max: 180 }), gap: fc.boolean() });
   fc.assert(
     fc.property(fc.array(row), (rows) => {
       const points = track(
         rows.map(({ lon }) => lon),
-        { mode: rows.map(({ mode }) => mode), afterGap: rows.map(({ gap }) => gap) },
+        rows.map(({ gap }) => gap),
       );
-      const steps = lines(points).flatMap(({ lons }) => lons.slice(1).map((lon, index) => lon - lons[index]));
+      const steps = lines(points).flatMap((lons) => lons.slice(1).map((lon, index) => lon - lons[index]));
       expect(steps).toHaveLength(rows.slice(1).filter(({ gap }) => !gap).length);
       expect(steps.filter((step) => Math.abs(step) > 180)).toEqual([]);
     }),

@@ -1,7 +1,7 @@
 import type { ExpressionSpecification, MapLibreMap } from 'maplibre-gl';
 import { MODES } from '../modes.ts';
 
-const COLOURS = [...MODES, 'land', 'water', 'text'] as const;
+const COLOURS = [...MODES, 'track', 'land', 'water', 'text'] as const;
 
 /** A colour of styles/theme.css, for use in a layer. */
 export function themeColour(name: (typeof COLOURS)[number]): ExpressionSpecification {

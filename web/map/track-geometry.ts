@@ -1,4 +1,4 @@
-import type { Feature, FeatureCollection, LineString, Point } from 'geojson';
+import type { FeatureCollection, MultiLineString, Point, Position } from 'geojson';
 import { type Mode, modeOf } from '../modes.ts';
 import type { TrackPoints } from '../types.ts';
 
@@ -21,24 +21,25 @@ export function pointFeatures(
   };
 }
 
-/** One line for each stretch in one mode. A step has the mode of the point it leads to, whose speeds describe it. */
-export function lineFeatures({ lon, lat, mode, afterGap }: TrackPoints): FeatureCollection<LineString, { mode: Mode }> {
-  const features: Feature<LineString, { mode: Mode }>[] = [];
-  let line: number[][] | null = null;
+/** The track, broken at gaps. It has no mode: rows between two points may have been dropped, in any mode. */
+export function trackLine({ lon, lat, afterGap }: TrackPoints): MultiLineString {
+  const lines: Position[][] = [];
+  let line: Position[] | null = null;
   for (let index = 1; index < lon.length; index++) {
-    if (afterGap[index] || mode[index] !== mode[index - 1]) line = null;
-    if (afterGap[index]) continue;
+    if (afterGap[index]) {
+      line = null;
+      continue;
+    }
     if (line === null) {
       line = [[lon[index - 1], lat[index - 1]]];
-      const geometry: LineString = { type: 'LineString', coordinates: line };
-      features.push({ type: 'Feature', geometry, properties: { mode: modeOf(mode[index]) } });
+      lines.push(line);
     }
     const endLon = unwrapLon(lon[index], lon[index - 1]);
     line.push([endLon, lat[index]]);
     // A step across ±180° ends just past it, and the next line starts on the other side.
     if (endLon !== lon[index]) line = null;
   }
-  return { type: 'FeatureCollection', features };
+  return { type: 'MultiLineString', coordinates: lines };
 }
 
 /** West, south, east, north. East exceeds 180° where the narrower way round crosses the antimeridian. */

@@ -2,7 +2,7 @@ import type { FeatureCollection } from 'geojson';
 import type { ExpressionSpecification, GeoJSONSource, MapLibreMap, Point } from 'maplibre-gl';
 import type { TrackPoints } from '../types.ts';
 import { themeColour } from './theme.ts';
-import { lineFeatures, pointFeatures, trackBounds, unwrapLon } from './track-geometry.ts';
+import { pointFeatures, trackBounds, trackLine, unwrapLon } from './track-geometry.ts';
 
 const NOTHING: FeatureCollection = { type: 'FeatureCollection', features: [] };
 const MODE_COLOUR: ExpressionSpecification = [
@@ -26,16 +26,9 @@ export function addTrackLayers(map: MapLibreMap): void {
     type: 'line',
     source: 'lines',
     layout: { 'line-cap': 'round', 'line-join': 'round' },
-    paint: { 'line-color': MODE_COLOUR, 'line-width': growWithZoom(1.5, 3), 'line-opacity': 0.5 },
+    paint: { 'line-color': themeColour('track'), 'line-width': growWithZoom(1, 2) },
   });
-  map.addLayer({
-    id: 'points',
-    type: 'circle',
-    source: 'points',
-    // Walks are short, and rides would bury them.
-    layout: { 'circle-sort-key': ['match', ['get', 'mode'], 'walking', 1, 0] },
-    paint: { 'circle-color': MODE_COLOUR, 'circle-radius': growWithZoom(2.2, 5) },
-  });
+  // Beneath the points, since rings crowd just where the walks are.
   map.addLayer({
     id: 'activity-points',
     type: 'circle',
@@ -43,15 +36,23 @@ export function addTrackLayers(map: MapLibreMap): void {
     filter: ['get', 'activityPoint'],
     paint: {
       'circle-opacity': 0,
-      'circle-radius': growWithZoom(6, 10),
+      'circle-radius': growWithZoom(4, 10),
       'circle-stroke-color': themeColour('text'),
-      'circle-stroke-width': 2,
+      'circle-stroke-width': growWithZoom(1, 2),
     },
+  });
+  map.addLayer({
+    id: 'points',
+    type: 'circle',
+    source: 'points',
+    // Walks are short, and rides would bury them.
+    layout: { 'circle-sort-key': ['match', ['get', 'mode'], 'walking', 1, 0] },
+    paint: { 'circle-color': MODE_COLOUR, 'circle-radius': growWithZoom(2.4, 5) },
   });
 }
 
 export function drawTrack(map: MapLibreMap, points: TrackPoints | undefined): void {
-  void map.getSource<GeoJSONSource>('lines')?.setData(points ? lineFeatures(points) : NOTHING);
+  void map.getSource<GeoJSONSource>('lines')?.setData(points ? trackLine(points) : NOTHING);
   void map.getSource<GeoJSONSource>('points')?.setData(points ? pointFeatures(points) : NOTHING);
 }
 

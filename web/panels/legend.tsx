@@ -32,6 +32,10 @@ export function Legend({ track }: { track: TrackView }): VNode {
           <span>Activity points</span>
           <strong>{formatCount(counts.activityPoints)}</strong>
         </li>
+        <li title="Broken where nothing was recorded for over five minutes">
+          <span class="swatch line" />
+          <span>Track</span>
+        </li>
       </ul>
       <p class="muted" role="status">
         {drawn < rows
