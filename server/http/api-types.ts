@@ -69,4 +69,5 @@ export interface UploadResult {
   readonly notices: readonly string[];
 }
 
-// `GET /datasets/:dataset/exports/:table?participant=&from=&to=` answers with a CSV attachment.
+// `GET /datasets/:dataset/exports/:table?participant=&from=&to=&format=` answers with an attachment.
+// `format` is `csv` (the default), `geojson`, `gpx` or `parquet`.

@@ -2,7 +2,7 @@ import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { z } from 'zod';
-import { OUTPUT_FORMATS } from '../formats/output/formats.ts';
+import { FORMAT_NAMES, OUTPUT_FORMATS } from '../formats/output/formats.ts';
 import { type Context, type Services, SILENT } from '../jobs/context.ts';
 import { listDatasets, listParticipants } from '../jobs/datasets.ts';
 import { exportToStream } from '../jobs/export/export.ts';
@@ -33,6 +33,7 @@ const exportQuery = z.object({
   participant: z.union([text.transform((one) => [one]), z.array(text)]).optional(),
   from: text.optional(),
   to: text.optional(),
+  format: z.enum(FORMAT_NAMES).default('csv'),
 });
 
 /** A file name that is safe in a header and on any disk, whatever the user's text in it. */
@@ -91,10 +92,10 @@ export function apiRoutes(api: FastifyInstance, services: Services, shutdown: Ab
     { exposeHeadRoute: false },
     async (request, reply): Promise<FastifyReply> => {
       const { dataset, table } = parse(exportPath, request.params);
-      const { participant: participants, from, to } = parse(exportQuery, request.query);
-      const { contentType, extension } = OUTPUT_FORMATS.csv;
+      const { participant: participants, from, to, format } = parse(exportQuery, request.query);
+      const { contentType, extension } = OUTPUT_FORMATS[format];
       let hasBegun = false;
-      await exportToStream(contextFor(reply), { dataset, table, participants, from, to }, 'csv', (bytes) => {
+      await exportToStream(contextFor(reply), { dataset, table, participants, from, to }, format, (bytes) => {
         const body = new PassThrough();
         const name = attachment([dataset, ...(participants?.length === 1 ? participants : []), table], extension);
         reply.type(contentType).header('content-disposition', name).send(body);

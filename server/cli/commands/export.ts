@@ -1,6 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import { Argument, type Command, Option } from 'commander';
 import { UserError } from '../../core/errors.ts';
+import { OUTPUT_FORMATS } from '../../formats/output/formats.ts';
 import { type Context, SILENT } from '../../jobs/context.ts';
 import {
   EXPORT_FORMATS,
@@ -38,6 +39,9 @@ export function formatOption(): Option {
 export function outputPath({ out, format, json }: OutputFlags): string | undefined {
   if (out !== undefined && out !== '-') return out;
   if (format === 'spark') throw new UserError('usage', '--format spark writes a folder: name it with --out.');
+  if (format !== undefined && OUTPUT_FORMATS[format].isBinary && process.stdout.isTTY) {
+    throw new UserError('usage', `--format ${format} is not text: name a file with --out, or redirect the output.`);
+  }
   if (json) throw new UserError('usage', '--json needs --out, since the table would share standard output with it.');
   return undefined;
 }

@@ -1,4 +1,4 @@
-import type { Table } from '../../core/table.ts';
+import { numbersOf, type Table } from '../../core/table.ts';
 
 /**
  * How a column's values are meant. `numeric-text` is stored as text and holds only numbers; `hundredths` are whole
@@ -6,11 +6,20 @@ import type { Table } from '../../core/table.ts';
  */
 export type OutputType = 'text' | 'numeric-text' | 'number' | 'integer' | 'hundredths' | 'epoch-seconds' | 'iso-time';
 
+/** What a column is to the formats that have a place of their own for it, such as a geometry or a track's name. */
+export type OutputRole = 'participant' | 'time' | 'lat' | 'lon';
+
 export interface OutputColumn {
   readonly header: string;
   /** The table's column. */
   readonly source: string;
   readonly type: OutputType;
+  readonly role?: OutputRole;
+}
+
+/** The values of the column that has a role; all missing if none has it. */
+export function numbersInRole(table: Table, columns: readonly OutputColumn[], role: OutputRole): Float64Array {
+  return numbersOf(table, columns.find((column) => column.role === role)?.source ?? '');
 }
 
 /** Some rows of one participant, as `encodeRows` gave them. Never empty. */
@@ -24,6 +33,10 @@ export interface EncodedRows {
 export interface OutputFormat {
   readonly extension: string;
   readonly contentType: string;
+  /** Not for a terminal. */
+  readonly isBinary?: boolean;
+  /** Where the format needs positions. With `in-every-row`, `encodeRows` must be given only rows that have one. */
+  readonly positions?: 'in-table' | 'in-every-row';
   /** The bytes are valid until the next call. */
   encodeRows(table: Table, columns: readonly OutputColumn[]): Uint8Array;
   join(columns: readonly OutputColumn[], rows: AsyncIterable<readonly EncodedRows[]>): AsyncIterable<Uint8Array>;

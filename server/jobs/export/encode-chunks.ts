@@ -1,6 +1,7 @@
+import { pickRows, type Table } from '../../core/table.ts';
 import { ByteWriter } from '../../formats/byte-writer.ts';
 import { type FormatName, OUTPUT_FORMATS } from '../../formats/output/formats.ts';
-import type { EncodedRows, OutputColumn } from '../../formats/output/output-format.ts';
+import { type EncodedRows, numbersInRole, type OutputColumn } from '../../formats/output/output-format.ts';
 import type { SelectedChunk } from '../../store/chunk-selection.ts';
 import { chunkRows, type Period } from './chunk-rows.ts';
 import type { PointTable } from './tables.ts';
@@ -15,7 +16,18 @@ export interface EncodingTask {
 
 export interface EncodedBatch {
   readonly rows: number;
+  /** Rows that the format could not take, since they have no position. */
+  readonly rowsLeftOut: number;
   readonly pieces: readonly EncodedRows[];
+}
+
+function rowsWithPosition(table: Table, columns: readonly OutputColumn[]): Table {
+  const lat = numbersInRole(table, columns, 'lat');
+  const lon = numbersInRole(table, columns, 'lon');
+  const rows = new Uint32Array(table.rows);
+  let count = 0;
+  for (let row = 0; row < table.rows; row++) if (!Number.isNaN(lat[row] + lon[row])) rows[count++] = row;
+  return count === table.rows ? table : pickRows(table, rows.subarray(0, count));
 }
 
 const out = new ByteWriter(1 << 20);
@@ -24,19 +36,24 @@ const out = new ByteWriter(1 << 20);
 export function encodeChunks({ chunks, table, period, columns, format }: EncodingTask): EncodedBatch {
   const wanted = columns.map(({ source }) => source);
   const places: { participant: string; start: number; end: number }[] = [];
+  const { positions, encodeRows } = OUTPUT_FORMATS[format];
   let rows = 0;
+  let rowsLeftOut = 0;
   out.length = 0;
   for (const chunk of chunks) {
     const selected = chunkRows(chunk, table, period, wanted);
-    if (selected.rows === 0) continue;
+    const written = positions === 'in-every-row' ? rowsWithPosition(selected, columns) : selected;
+    rowsLeftOut += selected.rows - written.rows;
+    if (written.rows === 0) continue;
     const start = out.length;
-    out.writeBytes(OUTPUT_FORMATS[format].encodeRows(selected, columns));
+    out.writeBytes(encodeRows(written, columns));
     places.push({ participant: chunk.participant, start, end: out.length });
-    rows += selected.rows;
+    rows += written.rows;
   }
   const bytes = out.take();
   return {
     rows,
+    rowsLeftOut,
     pieces: places.map(({ participant, start, end }) => ({ participant, bytes: bytes.subarray(start, end) })),
   };
 }

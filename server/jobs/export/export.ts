@@ -4,7 +4,8 @@ import { countPoints } from '../../core/chunk.ts';
 import { mapAhead } from '../../core/concurrency.ts';
 import { UserError } from '../../core/errors.ts';
 import { tableOf } from '../../core/table.ts';
-import { type FormatName, OUTPUT_FORMATS } from '../../formats/output/formats.ts';
+import { counted } from '../../core/wording.ts';
+import { FORMAT_NAMES, type FormatName, formatOfPath, OUTPUT_FORMATS } from '../../formats/output/formats.ts';
 import type { EncodedRows, OutputColumn } from '../../formats/output/output-format.ts';
 import { replaceFile } from '../../formats/output/replace-file.ts';
 import { writeSparkLayout } from '../../formats/output/spark-layout.ts';
@@ -17,7 +18,7 @@ import type { EncodedBatch } from './encode-chunks.ts';
 import { getLastCompleteRun, type RowFilter, selectChunks, stalenessNotices } from './selection.ts';
 import { columnsOf, type PointTable, REJECT_COLUMNS, type TableName } from './tables.ts';
 
-export const EXPORT_FORMATS = [...(Object.keys(OUTPUT_FORMATS) as FormatName[]), 'spark'] as const;
+export const EXPORT_FORMATS = [...FORMAT_NAMES, 'spark'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export interface ExportRequest extends RowFilter {
@@ -73,9 +74,23 @@ function rejectSource(session: Session, dataset: Dataset, filter: RowFilter, for
       tableOf(rejects, ['file', 'line', 'reason', 'text']),
       REJECT_COLUMNS,
     );
-    return { rows: rejects.length, pieces: [{ participant: '', bytes: new Uint8Array(bytes) }] };
+    return { rows: rejects.length, rowsLeftOut: 0, pieces: [{ participant: '', bytes: new Uint8Array(bytes) }] };
   });
   return { columns: REJECT_COLUMNS, batches, notices: [] };
+}
+
+function checkFormatFits(table: TableName, columns: readonly OutputColumn[], format: FormatName): void {
+  if (OUTPUT_FORMATS[format].positions === undefined || columns.some(({ role }) => role === 'lat')) return;
+  const fitting = FORMAT_NAMES.filter((name) => OUTPUT_FORMATS[name].positions === undefined);
+  throw new UserError(
+    'usage',
+    `The table ${table} has no positions, which ${format} needs. Use ${fitting.join(' or ')}.`,
+  );
+}
+
+function leftOutNotices(rowsLeftOut: number, format: FormatName): string[] {
+  if (rowsLeftOut === 0) return [];
+  return [`Left out ${counted(rowsLeftOut, 'point')} with no position, which ${format} cannot hold.`];
 }
 
 /** Gives `consume` the table as it stands at one moment. A fault in the request is thrown before `consume` is called. */
@@ -92,16 +107,19 @@ async function exportRows(
       table === 'rejects'
         ? rejectSource(session, dataset, request, format)
         : await pointSource(context, session, dataset, table, request, format);
+    checkFormatFits(table, source.columns, format);
     let rows = 0;
+    let rowsLeftOut = 0;
     async function* pieces(): AsyncGenerator<readonly EncodedRows[]> {
       for await (const batch of source.batches) {
         context.signal.throwIfAborted();
         rows += batch.rows;
+        rowsLeftOut += batch.rowsLeftOut;
         yield batch.pieces;
       }
     }
     await consume(source.columns, pieces());
-    return { table, rows, notices: source.notices };
+    return { table, rows, notices: [...source.notices, ...leftOutNotices(rowsLeftOut, format)] };
   });
 }
 
@@ -114,14 +132,6 @@ export function exportToStream(
 ): Promise<ExportSummary> {
   return exportRows(context, request, format, (columns, batches) =>
     write(OUTPUT_FORMATS[format].join(columns, batches)),
-  );
-}
-
-/** The format that a file's name asks for. */
-export function formatOfPath(path: string): FormatName {
-  const extension = /\.(\w+)(\.gz)?$/.exec(path.toLowerCase())?.[1];
-  return (
-    (Object.keys(OUTPUT_FORMATS) as FormatName[]).find((name) => OUTPUT_FORMATS[name].extension === extension) ?? 'csv'
   );
 }
 

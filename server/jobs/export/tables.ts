@@ -15,13 +15,13 @@ export const MODE = 'mode';
 export const ACTIVITY = 'activityPoint';
 
 const POSITION_COLUMNS: readonly OutputColumn[] = [
-  { header: 'lat', source: POINT.lat, type: 'number' },
-  { header: 'lon', source: POINT.lon, type: 'number' },
+  { header: 'lat', source: POINT.lat, type: 'number', role: 'lat' },
+  { header: 'lon', source: POINT.lon, type: 'number', role: 'lon' },
 ];
 
 const RULE_COLUMNS: readonly OutputColumn[] = [
-  { header: 'nid', source: PARTICIPANT, type: 'text' },
-  { header: 'timestamp', source: POINT.time, type: 'epoch-seconds' },
+  { header: 'nid', source: PARTICIPANT, type: 'text', role: 'participant' },
+  { header: 'timestamp', source: POINT.time, type: 'epoch-seconds', role: 'time' },
   ...POSITION_COLUMNS,
   { header: 'time_step', source: RULE_RESULT.timeStep, type: 'integer' },
   { header: 'speed_step', source: RULE_RESULT.speedStep, type: 'hundredths' },
@@ -31,8 +31,8 @@ const RULE_COLUMNS: readonly OutputColumn[] = [
 ];
 
 const POINT_COLUMNS: readonly OutputColumn[] = [
-  { header: 'participant', source: PARTICIPANT, type: 'text' },
-  { header: 'time', source: POINT.time, type: 'iso-time' },
+  { header: 'participant', source: PARTICIPANT, type: 'text', role: 'participant' },
+  { header: 'time', source: POINT.time, type: 'iso-time', role: 'time' },
   ...POSITION_COLUMNS,
 ];
 
