@@ -4,6 +4,7 @@ import { counted, formatCount, formatPercent, quoted } from '../core/wording.ts'
 import type { RulesSummary } from '../jobs/analyse/analyse.ts';
 import type { ExportSummary } from '../jobs/export/export.ts';
 import type { ImportSummary } from '../jobs/import/import.ts';
+import type { Preview, PreviewRow } from '../jobs/import/preview.ts';
 import type { LayoutSummary, ReadingSummary } from '../jobs/import/summary.ts';
 
 /** Rows as aligned columns. Cells that start with a digit or a minus stand to the right. */
@@ -29,7 +30,7 @@ function layoutLine({ columns, kept, files, firstFile }: LayoutSummary, isOnlyOn
   return `  Columns${where}: ${roles.join(', ')}`;
 }
 
-export function readingLines({ layouts, rejects, firstReject, notices }: ReadingSummary): string[] {
+function readingLines({ layouts, rejects, firstReject, notices }: ReadingSummary): string[] {
   const rejected =
     firstReject &&
     `  Rejected ${counted(rejects, 'row')}, the first at line ${firstReject.line} of ${firstReject.file}: ${firstReject.reason}.`;
@@ -48,6 +49,21 @@ export function importLines(summary: ImportSummary): string[] {
     ...(repeats > 0 ? [`  Dropped ${counted(repeats, 'exact repeat')}.`] : []),
     ...readingLines(summary),
     ...(rejects > 0 ? ['Note: "modetrail export rejects" lists the rejected rows.'] : []),
+  ];
+}
+
+export function previewLines(preview: Preview): string[] {
+  const cellsOf = ({ kept, ...own }: PreviewRow): [string, unknown][] => [
+    ...Object.entries(own),
+    ...Object.entries(kept ?? {}),
+  ];
+  const rows = preview.firstRows.map(cellsOf);
+  const headers = rows.slice(0, 1).map((cells) => cells.map(([name]) => name));
+  return [
+    `Would read ${counted(preview.rows - preview.rejects, 'point')} from ${counted(preview.files, 'file')}. Nothing was stored.`,
+    ...readingLines(preview),
+    '',
+    ...alignedRows([...headers, ...rows.map((cells) => cells.map(([, value]) => String(value ?? '')))]),
   ];
 }
 

@@ -1,5 +1,5 @@
 import type { Parsed } from './number.ts';
-import { isMissing, isPlainNumber } from './text.ts';
+import { isMissing, isPlainNumber, plainSigns } from './text.ts';
 
 export type Axis = 'lat' | 'lon';
 
@@ -21,7 +21,7 @@ function parseDegrees(text: string): Parsed {
 export function parseCoordinate(cell: string, axis: Axis): Parsed {
   if (isPlainNumber(cell)) return Number(cell);
   if (isMissing(cell)) return Number.NaN;
-  const text = cell.replace('−', '-').replace(',', '.').replace(/^'/, '');
+  const text = plainSigns(cell).replace(',', '.');
   const letterAt = text.search(/^[NSEW]|(?<![a-z])[NSEW]$/i);
   if (letterAt < 0) return parseDegrees(text);
   const hemisphere = HEMISPHERES[axis].indexOf(text[letterAt].toUpperCase());

@@ -1,4 +1,4 @@
-import { isMissing, isPlainNumber } from './text.ts';
+import { isMissing, isPlainNumber, plainSigns } from './text.ts';
 
 export type DecimalMark = '.' | ',';
 
@@ -12,7 +12,7 @@ const GROUPED_DIGITS: Readonly<Record<DecimalMark, RegExp>> = {
 
 /** A number as people write it, rewritten as `Number()` reads it; undefined if it is none. */
 export function normaliseNumber(cell: string, decimalMark: DecimalMark): string | undefined {
-  let text = cell.replace('−', '-').replace(/^'/, '');
+  let text = plainSigns(cell);
   if (GROUPED_DIGITS[decimalMark].test(text)) text = text.replace(decimalMark === '.' ? /[,'’\s]/g : /[.'’\s]/g, '');
   text = text.replace(',', '.');
   return isPlainNumber(text) ? text : undefined;

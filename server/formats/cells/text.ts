@@ -17,9 +17,29 @@ export function decodeWindows1252(bytes: Uint8Array): string {
     .replace(/[\u0080-\u009f]/g, (character) => WINDOWS_1252_EXTRAS[character.charCodeAt(0) - 0x80]);
 }
 
-/** UTF-8, or else Windows-1252. NUL, which loggers pad with and Postgres refuses, is dropped. */
+/** Bytes, as Latin-1 characters, that have the shape of one UTF-8 character, or else one byte beyond ASCII. */
+const UTF8_OR_STRAY = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
+function decodeMixed(bytes: Buffer): string {
+  return bytes.toString('latin1').replace(UTF8_OR_STRAY, (piece) => {
+    const pieceBytes = Buffer.from(piece, 'latin1');
+    return isUtf8(pieceBytes) ? pieceBytes.toString() : decodeWindows1252(pieceBytes);
+  });
+}
+
+/** UTF-8, with Windows-1252 for bytes that are not. NUL, which loggers pad with and Postgres refuses, is dropped. */
 export function decodeText(bytes: Uint8Array): string {
-  return (isUtf8(bytes) ? asBuffer(bytes).toString() : decodeWindows1252(bytes)).replaceAll('\0', '');
+  const buffer = asBuffer(bytes);
+  return (isUtf8(buffer) ? buffer.toString() : decodeMixed(buffer)).replaceAll('\0', '');
+}
+
+/** Digits and signs in their ASCII form, and the accountant's `(1.5)` and `1.5-` as `-1.5`. */
+export function plainSigns(cell: string): string {
+  return cell
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
+    .replace('−', '-')
+    .replace(/^'/, '')
+    .replace(/^\(([\d.,]+)\)$|^([\d.,]+)-$/, '-$1$2');
 }
 
 /** A cell's text without padding. */

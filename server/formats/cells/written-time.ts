@@ -1,5 +1,6 @@
 /** Dates and times in words and digits, taken apart but not yet placed in a zone. */
 import { DAY_MS, HOUR_MS, MINUTE_MS, parseOffsetMs, SECOND_MS } from '../../core/time-zone.ts';
+import { plainSigns } from './text.ts';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
@@ -114,7 +115,7 @@ const MAX_TIME_LENGTH = 100;
 /** Reads a date with an optional time and zone. With no `order`, a doubtful date is read day first. */
 export function parseWrittenTime(cell: string, order: DateOrder | undefined): WrittenTime | undefined {
   if (cell.length > MAX_TIME_LENGTH) return undefined;
-  const text = cell.replace(/\s+/g, ' ').replace(/^'/, '').replace(WEEKDAY, '').replace(YEAR_LAST, '$1 $3 $2');
+  const text = plainSigns(cell).replace(/\s+/g, ' ').replace(WEEKDAY, '').replace(YEAR_LAST, '$1 $3 $2');
   const date = parseDate(text, order);
   if (date === undefined) return undefined;
   const { fits } = date;

@@ -62,17 +62,15 @@ function firstRecords(head: Buffer, delimiter: number, count: number, from?: Sam
   return records;
 }
 
-/** A row under the header that gives units, as in `,s,deg,deg`, has no digit. */
-function isUnitsRow(cells: readonly string[], header: readonly string[]): boolean {
-  return cells.length === header.length && cells.every((cell) => /^[^\d]{0,20}$|^.?iso ?8601.?$/i.test(cell));
+/** A row under the header that gives units, as in `,s,deg,deg`, has no digit, and names degrees or uses brackets. */
+function isUnitsRow(cells: readonly string[]): boolean {
+  const hasNoValue = cells.every((cell) => /^\D{0,20}$|^.?iso ?8601.?$/i.test(cell));
+  return hasNoValue && cells.some((cell) => /^(deg|°|[([].*[)\]]$)/i.test(cell));
 }
 
 function sampleFrom(head: Buffer, delimiter: number, first: SampledRecord, hasHeader: boolean): TableSample {
   const records = firstRecords(head, delimiter, SAMPLED_ROWS, first).slice(hasHeader ? 1 : 0);
-  const isUnits = (cells: readonly string[]): boolean => cells.some((cell) => /^[([]?(deg|°|degrees)/i.test(cell));
-  if (hasHeader && records.length > 0 && isUnitsRow(records[0].cells, first.cells) && isUnits(records[0].cells)) {
-    records.shift();
-  }
+  if (hasHeader && records.length > 0 && isUnitsRow(records[0].cells)) records.shift();
   return {
     delimiter,
     headers: first.cells.map((cell, field) => (hasHeader ? cell.replace(/^#+ */, '') : `column ${field + 1}`)),

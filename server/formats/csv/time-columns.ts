@@ -8,7 +8,7 @@ import { isMissing } from '../cells/text.ts';
 import { type DateOrder, parseClock, parseWrittenTime } from '../cells/written-time.ts';
 import { nameRanks, parseHeader, rankOf } from './header.ts';
 import type { TableSample } from './sample.ts';
-import { joinDateAndClock, type TimeStyle, timeNumberText } from './time-reader.ts';
+import { joinDateAndClock, MIDNIGHT, type TimeStyle, timeNumberText } from './time-reader.ts';
 
 export const TIME_NAMES = nameRanks(
   'timestamp timestampaslong time datetime dateandtime trackedat ts tst utc utctime utcdatetime gpstime fixtime ' +
@@ -65,8 +65,6 @@ export function kindOfTimes(cells: readonly string[], decimalMark: DecimalMark):
     if (kind !== 'other') counts.set(kind, (counts.get(kind) ?? 0) + 1);
   }
   const kind = [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? 'other';
-  if (kind === 'wall' && cells.length > 1 && cells.every((cell) => /[T ]0?0:00(:00(\.0+)?)?$/.test(cell)))
-    return 'date';
   if (kind !== 'relative') return kind;
   // Seconds from a start are too far apart to be days: a tracker does not wait hours between fixes.
   const days = cells.map((cell) => Number(timeNumberText(cell, decimalMark))).filter(Number.isFinite);
@@ -78,6 +76,12 @@ export function kindOfTimes(cells: readonly string[], decimalMark: DecimalMark):
 /** The cells of one field that have a value. */
 export function filledCells(sample: TableSample, field: number): string[] {
   return sample.rows.map((row) => row[field] ?? '').filter((cell) => !isMissing(cell));
+}
+
+/** A spreadsheet saves a date with the time 00:00. Beside a column with the time of day, that is still just a date. */
+function midnightsAsDates(column: Candidate, _: number, all: readonly Candidate[]): Candidate {
+  const isDate = all.some(({ kind }) => kind === 'clock') && column.cells.every((cell) => MIDNIGHT.test(cell));
+  return isDate && column.cells.length > 0 ? { ...column, kind: 'date' } : column;
 }
 
 function readsAlike(a: Candidate, b: Candidate, decimalMark: DecimalMark): boolean {
@@ -157,6 +161,7 @@ export function findTimeColumns(
     .filter(({ field, rank }) => rank !== -1 || field === named.date)
     .map(({ field, rank }) => ({ field, rank, cells: filledCells(sample, field) }))
     .map((column) => ({ ...column, kind: kindOfTimes(column.cells, decimalMark) }))
+    .map(midnightsAsDates)
     .sort((a, b) => a.rank - b.rank);
   const namedTime = candidates.find(({ field }) => field === named.time);
   const eligible = candidates.filter(

@@ -150,10 +150,12 @@ export class TimeReader implements ColumnReader {
   }
 }
 
+export const MIDNIGHT = /[T ]0?0:00(:00(\.0+)?)?Z?$/;
+
 /** A spreadsheet gives a date the time 00:00, which must not hide the real time in the next column. */
 export function joinDateAndClock(date: string, clock: string): string {
   if (isMissing(date) || isMissing(clock)) return '';
-  return `${date.replace(/[T ]0?0:00(:00(\.0+)?)?Z?$/, '')} ${clock}`;
+  return `${date.replace(MIDNIGHT, '')} ${clock}`;
 }
 
 function textOf(cells: readonly Cells[], row: number): string {

@@ -13,7 +13,7 @@ import { type TimeEvidence, TimeReader } from '../csv/time-reader.ts';
 import { LIMITS } from '../limits.ts';
 import type { PointLayout } from './layout.ts';
 import { type PositionEvidence, positionReaders } from './position-readers.ts';
-import { isPointHeader } from './roles.ts';
+import { namesCoordinates } from './roles.ts';
 
 export interface PointRows extends BlockRows {
   readonly time: TimeEvidence;
@@ -81,7 +81,9 @@ function optionalReaders(layout: PointLayout): ColumnReader[] {
 
 function isFiller(cells: readonly string[], { headers, fields }: PointLayout): boolean {
   if (isBlank(cells) || isComment(cells) || /^\W*sep=/i.test(cells[0])) return true;
-  if (!isPointHeader(cells) && cells[fields.time]?.trim() !== headers[fields.time]) return false;
+  const time = cells[fields.time]?.trim() ?? '';
+  const hasValues = cells.some((cell) => /^\W*\d/.test(cell) && !headers.includes(cell.trim()));
+  if (time !== headers[fields.time] && (hasValues || !namesCoordinates(cells))) return false;
   const usedFields = Object.values(fields).filter((field) => field !== undefined);
   const keyAt = (row: readonly string[], field: number): string => parseHeader(row[field] ?? '').key;
   if (usedFields.every((field) => keyAt(cells, field) === keyAt(headers, field))) return true;

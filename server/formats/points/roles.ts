@@ -1,4 +1,4 @@
-import { type HeaderName, type NameRanks, nameRanks, parseHeader, rankOf } from '../csv/header.ts';
+import { type NameRanks, nameRanks, parseHeader, rankOf } from '../csv/header.ts';
 import { TIME_NAMES } from '../csv/time-columns.ts';
 
 /** What a column can mean. `date` goes with a `time` of day; `position` has both coordinates in one cell. */
@@ -40,13 +40,18 @@ export const ROLE_NAMES: Readonly<Record<Exclude<Role, 'time' | 'date'>, NameRan
   label: nameRanks('label modelabel truemode groundtruth transportmode transportationmode travelmode'),
 };
 
-function hasRole(names: readonly HeaderName[], ranks: NameRanks): boolean {
-  return names.some((name) => rankOf(name, ranks) >= 0);
+function hasRole(cells: readonly string[], ranks: NameRanks): boolean {
+  return cells.some((cell) => /^\D/.test(cell) && rankOf(parseHeader(cell), ranks) >= 0);
 }
 
-/** Whether a row names a position, or at least a participant and a time. */
+/** Whether a row has the names of both coordinates, or of a time and a position. */
+export function namesCoordinates(cells: readonly string[]): boolean {
+  if (hasRole(cells, ROLE_NAMES.lat) && hasRole(cells, ROLE_NAMES.lon)) return true;
+  return hasRole(cells, ROLE_NAMES.position) && hasRole(cells, TIME_NAMES);
+}
+
+/** Whether a row names a position, or at least a participant and a time, and is not mostly numbers. */
 export function isPointHeader(cells: readonly string[]): boolean {
-  const names = cells.filter((cell) => /^\D/.test(cell)).map(parseHeader);
-  if (hasRole(names, ROLE_NAMES.lat) && hasRole(names, ROLE_NAMES.lon)) return true;
-  return hasRole(names, TIME_NAMES) && (hasRole(names, ROLE_NAMES.position) || hasRole(names, PARTICIPANT_NAMES));
+  if (cells.filter((cell) => /^\s*-?\d[\d.,]*\s*$/.test(cell)).length > cells.length / 2) return false;
+  return namesCoordinates(cells) || (hasRole(cells, TIME_NAMES) && hasRole(cells, PARTICIPANT_NAMES));
 }

@@ -28,6 +28,8 @@ export interface ReadFile extends TrackFile {
   readonly points: number;
   readonly rejects: number;
   readonly notices: readonly string[];
+  /** For each block, the lines whose time is the second pass of a repeated hour. */
+  readonly laterLines: readonly ReadonlySet<number>[];
 }
 
 const BLOCK_BYTES = 8 << 20;
@@ -92,8 +94,8 @@ export class FileReader {
       block.evidence.time.repeatedTimes.map((time) => ({ ...time, index })),
     );
     const { later, undecided } = settleRepeatedHours(repeatedTimes);
+    const laterLines = blocks.map(() => new Set<number>());
     if (later.length > 0) {
-      const laterLines = blocks.map(() => new Set<number>());
       for (const { index, line } of later) laterLines[index].add(line);
       blocks = await this.readBlocks(trackFile, layout, NO_METER, laterLines);
     }
@@ -107,6 +109,7 @@ export class FileReader {
       layout,
       blocks,
       notices,
+      laterLines,
       points: total(blocks, (block) => block.points),
       rejects: total(blocks, (block) => block.rejects),
     };
