@@ -1,7 +1,7 @@
 /** Finds, in the first bytes of a file, its delimiter, its header and some rows to judge its columns by. */
 import { UserError } from '../../core/errors.ts';
 import { formatCount } from '../../core/wording.ts';
-import { decodeText } from '../cells/text.ts';
+import { decodeText, isMissing } from '../cells/text.ts';
 import { LIMITS } from '../limits.ts';
 import { rowTooLong } from './blocks.ts';
 import { RecordSplitter } from './record.ts';
@@ -35,7 +35,7 @@ export function isComment(cells: readonly string[]): boolean {
 
 export function isBlank(cells: readonly string[]): boolean {
   // DOS programs end a file with Ctrl-Z.
-  return cells.every((cell) => cell.replace('\u001a', '').trim() === '');
+  return cells.every((cell) => isMissing(cell.replace('\u001a', '').trim()));
 }
 
 function* recordsOf(head: Buffer, delimiter: number, from: SampledRecord | undefined): Generator<SampledRecord> {

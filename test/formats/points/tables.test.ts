@@ -57,7 +57,7 @@ describe('a table as people save it gives the same points', () => {
       'title rows': `Survey of 2024,,,,,\n# lat, lon in degrees\n\n${CLEAN}`,
       'a sep= line': `sep=;\n${save({ delimiter: ';' })}`,
       'a row of units': [HEADER, ',,deg,deg,,', FIRST, ...OTHERS].join('\n'),
-      'blank rows and comments': [HEADER, '', FIRST, ',,,,,', '  ', '# pause', ...OTHERS].join('\n'),
+      'blank rows and comments': [HEADER, '', FIRST, ',,,,,', '-,,-,NA,,', '  ', '# pause', ...OTHERS].join('\n'),
       'joined files': [HEADER, FIRST, `\ufeff${HEADER.toUpperCase()}`, ...OTHERS].join('\n'),
       padding: save({ delimiter: ' , ', cell: (text) => `\u00a0${text}\0\0` }),
       'a delimiter after every row': save({ cell: inFields([5], () => 'x,') }),
