@@ -16,6 +16,7 @@ interface Flags {
   order: CohortOptions['order'];
   seed: number;
   label?: boolean;
+  interval?: number;
   out: string;
 }
 
@@ -27,12 +28,19 @@ function parseWholeNumber(text: string): number {
   return Number(text);
 }
 
-function cohortFor({ rows, participants, days, order, seed, label }: Flags): CohortOptions {
+function cohortFor({ rows, participants, days, order, seed, label, interval }: Flags): CohortOptions {
   // The study ends at `maxRows`, so the longest one allowed lasts just as many days as the rows need.
   const defaultDays = rows !== undefined && participants !== undefined ? MAX_DAYS : DEFAULT_DAYS;
-  const cohort = { seed, participants: participants ?? 1, days: days ?? defaultDays, maxRows: rows, order };
+  const cohort = {
+    seed,
+    participants: participants ?? 1,
+    days: days ?? defaultDays,
+    maxRows: rows,
+    order,
+    intervalS: interval,
+  };
   checkCohort(cohort);
-  if (participants === undefined && rows) cohort.participants = participantsForRows(seed, cohort.days, rows);
+  if (participants === undefined && rows) cohort.participants = participantsForRows(cohort, rows);
   return { ...cohort, withLabel: label };
 }
 
@@ -56,6 +64,7 @@ const program: Command = new Command('simulate')
   .option('--days <n>', `number of days (default: ${DEFAULT_DAYS}, or as many as the rows need)`, parseWholeNumber)
   .addOption(new Option('--order <order>', 'order of the rows').choices(ROW_ORDERS).default('participant'))
   .option('--seed <n>', 'the same seed gives the same file', parseWholeNumber, 1)
+  .option('--interval <seconds>', 'a GPS logger that records round the clock, not the wearable', parseWholeNumber)
   .option('--label', 'add the true mode as a 20th column')
   .requiredOption('--out <file>', 'the file to write')
   .exitOverride((error) => process.exit(error.exitCode === 0 ? 0 : 2));

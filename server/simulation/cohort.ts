@@ -1,5 +1,5 @@
 import { sampleTimes } from './device/clock.ts';
-import { WIFI_SENSOR } from './device/settings.ts';
+import { type DeviceSettings, GPS_LOGGER, WIFI_SENSOR } from './device/settings.ts';
 import { planDay } from './movement/day-plan.ts';
 import { createStudent } from './movement/student.ts';
 
@@ -18,6 +18,8 @@ export interface CohortOptions {
   order?: (typeof ROW_ORDERS)[number];
   /** Adds the true mode as a 20th column, `label`, which is empty for stays. */
   withLabel?: boolean;
+  /** Instead of the wearable sensor, a GPS logger that records round the clock at this interval. */
+  intervalS?: number;
 }
 
 function checkInteger(name: string, value: number, min: number, max: number): void {
@@ -26,17 +28,30 @@ function checkInteger(name: string, value: number, min: number, max: number): vo
   }
 }
 
-export function checkCohort({ seed, participants, days, maxRows = 0, order = 'participant' }: CohortOptions): void {
+export function checkCohort({
+  seed,
+  participants,
+  days,
+  maxRows = 0,
+  intervalS = 1,
+  order = 'participant',
+}: CohortOptions): void {
   checkInteger('seed', seed, 0, 2 ** 32 - 1);
   checkInteger('participants', participants, 1, MAX_PARTICIPANTS);
   checkInteger('days', days, 1, MAX_DAYS);
   checkInteger('maxRows', maxRows, 0, Number.MAX_SAFE_INTEGER);
+  checkInteger('intervalS', intervalS, 1, 3600);
   if (!ROW_ORDERS.includes(order)) throw new RangeError(`order must be one of ${ROW_ORDERS.join(', ')}, not ${order}`);
 }
 
-function rowsOnDay(seed: number, index: number, day: number): number {
-  const student = createStudent(seed, index);
-  return sampleTimes(student, day, planDay(student, day), WIFI_SENSOR).length;
+export function deviceOf({ intervalS }: CohortOptions): DeviceSettings {
+  if (intervalS === undefined) return WIFI_SENSOR;
+  return { ...GPS_LOGGER, intervals: [{ share: 1, seconds: [intervalS, intervalS] }] };
+}
+
+function rowsOnDay(cohort: CohortOptions, index: number, day: number): number {
+  const student = createStudent(cohort.seed, index);
+  return sampleTimes(student, day, planDay(student, day), deviceOf(cohort)).length;
 }
 
 export function sumOf(counts: Uint32Array): number {
@@ -44,11 +59,12 @@ export function sumOf(counts: Uint32Array): number {
 }
 
 /** How many of its first rows each participant gives to the file. */
-export function rowsPerParticipant({ seed, participants, days, maxRows }: CohortOptions): Uint32Array {
+export function rowsPerParticipant(cohort: CohortOptions): Uint32Array {
+  const { participants, days, maxRows } = cohort;
   const counts = new Uint32Array(participants);
   let rowsLeft = maxRows ?? Number.POSITIVE_INFINITY;
   for (let day = 0; day < days && rowsLeft > 0; day++) {
-    const today = counts.map((_, index) => rowsOnDay(seed, index, day));
+    const today = counts.map((_, index) => rowsOnDay(cohort, index, day));
     let onOffer = sumOf(today);
     for (const [index, rows] of today.entries()) {
       const taken = rowsLeft >= onOffer ? rows : Math.round((rows * rowsLeft) / onOffer);
@@ -60,11 +76,11 @@ export function rowsPerParticipant({ seed, participants, days, maxRows }: Cohort
   return counts;
 }
 
-/** The fewest participants who record at least this many rows in this many days. */
-export function participantsForRows(seed: number, days: number, rows: number): number {
+/** The fewest participants who record at least this many rows in the cohort's days. */
+export function participantsForRows(cohort: CohortOptions, rows: number): number {
   let participants = 0;
   for (let total = 0; total < rows; participants++) {
-    for (let day = 0; day < days && total < rows; day++) total += rowsOnDay(seed, participants, day);
+    for (let day = 0; day < cohort.days && total < rows; day++) total += rowsOnDay(cohort, participants, day);
   }
   return participants;
 }

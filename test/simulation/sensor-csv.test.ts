@@ -73,7 +73,7 @@ describe('simulateSensorCsv', () => {
   });
 
   it('finds the fewest participants for a number of rows', () => {
-    const participants = participantsForRows(1, 2, 5000);
+    const participants = participantsForRows({ seed: 1, participants: 1, days: 2 }, 5000);
     expect(rowsOf({ seed: 1, days: 2, participants }).length).toBeGreaterThanOrEqual(5000);
     expect(rowsOf({ seed: 1, days: 2, participants: participants - 1 }).length).toBeLessThan(5000);
   });

@@ -1,5 +1,5 @@
 import { DAY_S, FIRST_MIDNIGHT_EPOCH_S } from '../calendar.ts';
-import type { CohortOptions } from '../cohort.ts';
+import { type CohortOptions, deviceOf } from '../cohort.ts';
 import { simulateTrack, type TrackDay } from '../track.ts';
 
 // A row waits for its turn as eight integers: 100 million take 3.2 GB, and reading one touches one cache line.
@@ -35,7 +35,7 @@ export function* recordsByParticipant(cohort: CohortOptions, rowLimits?: Uint32A
   for (let index = 0; index < cohort.participants; index++) {
     let rowsLeft = rowLimits?.[index] ?? Number.POSITIVE_INFINITY;
     if (rowsLeft === 0) continue;
-    for (const points of simulateTrack({ seed: cohort.seed, index, days: cohort.days })) {
+    for (const points of simulateTrack({ seed: cohort.seed, index, days: cohort.days, device: deviceOf(cohort) })) {
       const rows = Math.min(rowsLeft, points.epochS.length);
       yield pack(index, points, rows);
       rowsLeft -= rows;
