@@ -21,6 +21,27 @@ export interface EncodedBatch {
   readonly pieces: readonly EncodedRows[];
 }
 
+/** A stored cell takes a byte or two and a written one up to fifty, so stored size is no guide to an export's memory. */
+const SHARE_CELLS = 400_000;
+
+/** The same chunks, in lists that are small enough to encode in one go. */
+export async function* threadShares(
+  batches: AsyncIterable<readonly SelectedChunk[]>,
+  columnCount: number,
+): AsyncGenerator<readonly SelectedChunk[]> {
+  for await (const chunks of batches) {
+    let start = 0;
+    let cells = 0;
+    for (const [index, { points }] of chunks.entries()) {
+      cells += points * columnCount;
+      if (cells < SHARE_CELLS && index < chunks.length - 1) continue;
+      yield chunks.slice(start, index + 1);
+      start = index + 1;
+      cells = 0;
+    }
+  }
+}
+
 function rowsWithPosition(table: Table, columns: readonly OutputColumn[]): Table {
   const lat = numbersInRole(table, columns, 'lat');
   const lon = numbersInRole(table, columns, 'lon');

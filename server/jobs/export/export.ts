@@ -14,7 +14,7 @@ import type { Session } from '../../store/database.ts';
 import { type Dataset, getDataset, listColumns } from '../../store/datasets.ts';
 import { streamRejects } from '../../store/rejects.ts';
 import type { Context } from '../context.ts';
-import type { EncodedBatch } from './encode-chunks.ts';
+import { type EncodedBatch, threadShares } from './encode-chunks.ts';
 import { getLastCompleteRun, type RowFilter, selectChunks, stalenessNotices } from './selection.ts';
 import { columnsOf, type PointTable, REJECT_COLUMNS, type TableName } from './tables.ts';
 
@@ -56,7 +56,8 @@ async function pointSource(
   const points = await countSelectedPoints(db, selection);
   const period = { fromMs: selection.fromMs, untilMs: selection.untilMs };
   let pointsDone = 0;
-  const batches = mapAhead(streamSelectedChunks(session, selection), threads.count + 2, async (chunks) => {
+  const shares = threadShares(streamSelectedChunks(session, selection), columns.length);
+  const batches = mapAhead(shares, threads.count + 2, async (chunks) => {
     const batch = await threads.run('encodeChunks', { chunks, table, period, columns, format });
     pointsDone += countPoints(chunks);
     context.progress.update('Exporting', pointsDone, points);
