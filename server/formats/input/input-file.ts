@@ -1,6 +1,8 @@
-import { createReadStream } from 'node:fs';
+import { statSync } from 'node:fs';
+import { join, posix } from 'node:path';
 import { causeOf, errorCode, UserError } from '../../core/errors.ts';
 import { type ByteReader, fileReader, type Meter, streamReader } from './byte-reader.ts';
+import { diskBytesAt, piecesOf } from './seekable.ts';
 
 /** Bytes that can be read more than once: a file on disk, or what unpacking or converting one gives. */
 export interface InputFile {
@@ -11,7 +13,11 @@ export interface InputFile {
   /** Set if the bytes are those of this file on disk, which can then be read at any offset. */
   readonly path?: string;
   stream(meter: Meter): AsyncIterable<Uint8Array>;
+  /** The file at a path relative to this one's folder, on disk or in the same archive. */
+  neighbour?(relativePath: string): InputFile | undefined;
 }
+
+export const HEAD_BYTES = 1 << 16;
 
 export const NO_METER: Meter = (): void => {};
 
@@ -20,11 +26,11 @@ export function diskFile(path: string, name: string, diskBytes: number): InputFi
     name,
     diskBytes,
     path,
-    async *stream(meter: Meter): AsyncGenerator<Uint8Array> {
-      for await (const piece of createReadStream(path, { highWaterMark: 1 << 18 })) {
-        meter(piece.length);
-        yield piece;
-      }
+    stream: (meter: Meter): AsyncIterable<Uint8Array> => piecesOf(diskBytesAt(path, diskBytes), 0, diskBytes, meter),
+    neighbour(relativePath: string): InputFile | undefined {
+      const other = join(path, '..', relativePath);
+      const entry = statSync(other, { throwIfNoEntry: false });
+      return entry?.isFile() ? diskFile(other, posix.join(name, '..', relativePath), entry.size) : undefined;
     },
   };
 }
@@ -35,7 +41,7 @@ export function transformed(
   transform: (bytes: AsyncIterable<Uint8Array>) => AsyncIterable<Uint8Array>,
 ): InputFile {
   const stream = (meter: Meter): AsyncIterable<Uint8Array> => transform(file.stream(meter));
-  return { name: file.name, diskBytes: file.diskBytes, stream };
+  return { name: file.name, diskBytes: file.diskBytes, neighbour: file.neighbour, stream };
 }
 
 export async function openReader(file: InputFile, offset: number, meter: Meter): Promise<ByteReader> {
@@ -44,9 +50,10 @@ export async function openReader(file: InputFile, offset: number, meter: Meter):
 
 /** The first `count` bytes, or all of a shorter file. */
 export async function readHead(file: InputFile, count: number): Promise<Buffer> {
-  const reader = await openReader(file, 0, NO_METER);
+  if (file.path !== undefined) return diskBytesAt(file.path, file.diskBytes).read(0, count);
+  const reader = streamReader(file.stream(NO_METER), 0);
   try {
-    const head = Buffer.allocUnsafe(file.path === undefined ? count : Math.min(count, file.diskBytes));
+    const head = Buffer.allocUnsafe(count);
     return head.subarray(0, await reader.fill(head));
   } finally {
     await reader.close();
@@ -61,4 +68,12 @@ export function aboutFile(name: string, error: unknown): unknown {
   const cause = causeOf(error);
   if (cause.startsWith('Cannot import ')) return error;
   return new UserError('bad-input', `Cannot import ${name}: ${cause}${cause.endsWith('.') ? '' : '.'}`);
+}
+
+/** A library's complaint about a file, as an error for the user. Ours, the system's and an abort stay as they are. */
+export function asDamage(format: string, error: unknown): unknown {
+  if (!(error instanceof Error) || error instanceof UserError || 'syscall' in error || error.name === 'AbortError') {
+    return error;
+  }
+  return new UserError('bad-input', `its ${format} data is damaged or cut off (${error.message.split('\n')[0]}).`);
 }

@@ -2,6 +2,7 @@ import { keptHeader } from '../../core/point-columns.ts';
 import { isPlainNumber } from '../../formats/cells/text.ts';
 import { type BucketedBlock, groupByParticipant, toBuckets } from '../../formats/chunk/buckets.ts';
 import type { Reject } from '../../formats/csv/read-rows.ts';
+import { restoreBadRecord } from '../../formats/input/rows-to-csv.ts';
 import type { PointLayout } from '../../formats/points/layout.ts';
 import { readPoints } from '../../formats/points/read-points.ts';
 import { type BlockEvidence, stepEvidenceOf } from '../../formats/points/settle-layout.ts';
@@ -31,7 +32,14 @@ export function readBlock({ block, layout, laterLines }: BlockTask): BlockResult
     name,
     isNumeric: texts === undefined || (keptHeader(name) !== undefined && texts.every(isQuantity)),
   }));
-  return { ...buckets, points: table.rows, lines, rejects, evidence: { ...evidence, steps }, columns };
+  return {
+    ...buckets,
+    points: table.rows,
+    lines,
+    rejects: rejects.map(restoreBadRecord),
+    evidence: { ...evidence, steps },
+    columns,
+  };
 }
 
 /** A code such as 007, or one too long for a double, would change if it were taken for a number. */

@@ -101,6 +101,7 @@ export class FileReader {
     }
 
     const notices = [
+      ...(trackFile.notices ?? []),
       ...layoutNotices(layout, evidence(), this.options),
       ...(undecided > 0 ? [undecidedTimesNotice(undecided)] : []),
     ];

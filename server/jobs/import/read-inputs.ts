@@ -1,18 +1,24 @@
 /** The first pass of an import, over all that the user named. */
+import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { sep } from 'node:path';
+import { posix, sep } from 'node:path';
+import { addAbortSignal, type Readable } from 'node:stream';
 import { collect, mapAhead } from '../../core/concurrency.ts';
 import { UserError } from '../../core/errors.ts';
 import { counted, listed, quoted } from '../../core/wording.ts';
+import type { LabelCache } from '../../formats/geolife/plt.ts';
+import type { Meter } from '../../formats/input/byte-reader.ts';
 import { filesUnder } from '../../formats/input/find-files.ts';
 import { aboutFile, diskFile, type InputFile } from '../../formats/input/input-file.ts';
+import { type Content, unpack } from '../../formats/input/unpack.ts';
+import { type PutAside, spooledFile, Workspace } from '../../formats/input/workspace.ts';
 import { NotATrackError, type ReadOptions } from '../../formats/points/layout.ts';
-import { openTrackFile } from '../../formats/points/track-files.ts';
+import { LabelsFileError, openTrackFiles } from '../../formats/points/track-files.ts';
 import type { Context } from '../context.ts';
 import { FileReader, type ReadFile } from './read-file.ts';
 import type { Spill } from './spill.ts';
 
-/** A file or folder on disk. `name` stands for it in messages, where its path would mean nothing to the user. */
+/** A file, folder or pipe, or `-` for standard input. `name` stands for it in messages, where its path would mean nothing to the user. */
 export interface Input {
   readonly path: string;
   readonly name?: string;
@@ -22,6 +28,8 @@ export interface FoundFile {
   readonly file: InputFile;
   /** It was not named by the user, so it may be about something else. */
   readonly isFromFolder: boolean;
+  /** Set if it can be read only once. */
+  readonly openPipe?: () => Readable;
 }
 
 export interface ReadInputs {
@@ -29,10 +37,21 @@ export interface ReadInputs {
   readonly notices: readonly string[];
 }
 
+interface PassedOver {
+  readonly name: string;
+  readonly error: NotATrackError;
+}
+
+function foundPipe(name: string, openPipe: () => Readable): FoundFile {
+  return { file: { name, diskBytes: 0, stream: openPipe }, isFromFolder: false, openPipe };
+}
+
 export async function findFiles(inputs: readonly Input[]): Promise<FoundFile[]> {
   const found = inputs.map(async ({ path, name = path.replaceAll(sep, '/') }): Promise<FoundFile[]> => {
     try {
+      if (path === '-') return [foundPipe('stdin', () => process.stdin)];
       const entry = await stat(path);
+      if (!entry.isFile() && !entry.isDirectory()) return [foundPipe(name, () => createReadStream(path))];
       if (!entry.isDirectory()) return [{ file: diskFile(path, name, entry.size), isFromFolder: false }];
       const files = await filesUnder(path);
       if (files.length === 0) throw new UserError('bad-input', 'the folder has no files.');
@@ -74,46 +93,103 @@ function checkWhole(files: readonly ReadFile[], { keep = [] }: ReadOptions): voi
   }
 }
 
-export async function readInputs(
-  context: Context,
-  found: readonly FoundFile[],
-  options: ReadOptions,
-  spill: Spill,
-): Promise<ReadInputs> {
-  const totalBytes = found.reduce((sum, { file }) => sum + file.diskBytes, 0);
-  let doneBytes = 0;
-  const meter = (bytes: number): void => {
-    doneBytes += bytes;
-    context.progress.update('Reading', doneBytes, totalBytes);
-  };
-  // One bad file ends the import, so the files being read beside it stop too.
-  const failure = new AbortController();
-  const reader = new FileReader(
-    { ...context, signal: AbortSignal.any([context.signal, failure.signal]) },
-    options,
-    spill,
-  );
-  const skipped: { readonly name: string; readonly error: NotATrackError }[] = [];
+/** Exports of one app often have one name, so the tracks of different people could be joined unawares. */
+function sharedNameNotices(files: readonly ReadFile[]): string[] {
+  const foldersOfName = new Map<string, Set<string>>();
+  for (const { file, layout } of files) {
+    const { participant, fields } = layout;
+    if (fields.participant !== undefined || !posix.basename(file.name).startsWith(`${participant}.`)) continue;
+    foldersOfName.set(participant, (foldersOfName.get(participant) ?? new Set()).add(posix.dirname(file.name)));
+  }
+  const shared = [...foldersOfName].filter(([, folders]) => folders.size > 1).map(([name]) => quoted(name));
+  if (shared.length === 0) return [];
+  return [
+    `Files of one name in different folders were read as one participant: ${listed(shared)}. ` +
+      'If they are of different people, give each a name of its own.',
+  ];
+}
 
-  const readOne = async ({ file, isFromFolder }: FoundFile): Promise<ReadFile[]> => {
-    try {
-      return [await reader.read(await openTrackFile(file, options), meter)];
-    } catch (error) {
-      if (error instanceof NotATrackError && isFromFolder && !options.strict) {
-        skipped.push({ name: file.name, error });
-        return [];
-      }
-      failure.abort(aboutFile(file.name, error));
-      throw failure.signal.reason;
-    }
-  };
-  const files = (await collect(mapAhead(found, 2 * context.services.threads.count, readOne))).flat();
-
-  skipped.sort((a, b) => (a.name < b.name ? -1 : 1));
+function summarise(files: readonly ReadFile[], passedOver: PassedOver[], options: ReadOptions): ReadInputs {
+  const labelsNames = new Set(files.map(({ labelsName }) => labelsName));
+  const skipped = passedOver
+    .filter(({ name }) => !labelsNames.has(posix.normalize(name)))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
   if (files.length === 0) throw aboutFile(skipped[0].name, skipped[0].error);
   checkWhole(files, options);
   const names = listed(skipped.map(({ name }) => name));
   const skipping =
     skipped.length === 0 ? [] : [`Passed over ${counted(skipped.length, 'file')} with no track: ${names}.`];
-  return { files, notices: [...skipping, ...gatherNotices(files)] };
+  return { files, notices: [...skipping, ...sharedNameNotices(files), ...gatherNotices(files)] };
+}
+
+async function withPipesSpooled(
+  found: readonly FoundFile[],
+  putAside: PutAside,
+  signal: AbortSignal,
+): Promise<FoundFile[]> {
+  return Promise.all(
+    found.map(async (one): Promise<FoundFile> => {
+      if (one.openPipe === undefined) return one;
+      const { name } = one.file;
+      try {
+        return { file: await spooledFile(name, addAbortSignal(signal, one.openPipe()), putAside), isFromFolder: false };
+      } catch (error) {
+        throw signal.aborted ? signal.reason : aboutFile(name, error);
+      }
+    }),
+  );
+}
+
+/** What the files give is kept in `spill`, so they can be read again only while that is open. */
+export async function readInputs(
+  context: Context,
+  given: readonly FoundFile[],
+  options: ReadOptions,
+  spill: Spill,
+): Promise<ReadInputs> {
+  // One bad file ends the import, so the files being read beside it stop too.
+  const failure = new AbortController();
+  const signal = AbortSignal.any([context.signal, failure.signal]);
+  const putAside: PutAside = (bytes: Uint8Array): ReturnType<PutAside> => {
+    signal.throwIfAborted();
+    return spill.put(bytes);
+  };
+  const found = await withPipesSpooled(given, putAside, signal);
+  const totalBytes = found.reduce((sum, { file }) => sum + file.diskBytes, 0);
+  let doneBytes = 0;
+  const meter: Meter = (bytes: number): void => {
+    signal.throwIfAborted();
+    doneBytes += bytes;
+    context.progress.update('Reading', Math.round(doneBytes), totalBytes);
+  };
+  const reader = new FileReader({ ...context, signal }, options, spill);
+  const labels: LabelCache = new Map();
+  const passedOver: PassedOver[] = [];
+
+  async function* contents(): AsyncGenerator<Content> {
+    for (const { file, isFromFolder } of found) {
+      yield* unpack(file, new Workspace(file.diskBytes, putAside, meter), isFromFolder);
+    }
+  }
+  const readOne = async (content: Content): Promise<ReadFile[]> => {
+    let { name } = content.file;
+    try {
+      const files: ReadFile[] = [];
+      for (const track of await openTrackFiles(content, options, labels)) {
+        name = track.file.name;
+        files.push(await reader.read(track, meter));
+      }
+      return files;
+    } catch (error) {
+      const mayPassOver = error instanceof LabelsFileError || (content.isAmongOthers && !options.strict);
+      if (error instanceof NotATrackError && mayPassOver) {
+        passedOver.push({ name, error });
+        return [];
+      }
+      failure.abort(aboutFile(name, error));
+      throw signal.reason;
+    }
+  };
+  const files = await collect(mapAhead(contents(), 4 * context.services.threads.count, readOne));
+  return summarise(files.flat(), passedOver, options);
 }
