@@ -74,11 +74,13 @@ export function lossesOf(funnel: Funnel, limits: RuleParameters): Loss[] {
   return FILTERS.map((filter) => ({ filter, points: funnel[filter], cause: causes[filter] }));
 }
 
-function remedyFor(filter: Filter, { minInterval }: RuleParameters): string {
+function remedyFor(filter: Filter, funnel: Funnel, { minInterval, resample }: RuleParameters): string {
   const resampling = `--resample ${Math.ceil(minInterval)}`;
   if (filter === 'tooSoon') return `Use ${resampling} to thin the tracks first.`;
   if (filter === 'tooLate') return 'Raise --max-interval: the tracks are too sparse for --resample to help.';
   if (filter === 'noSteps' || filter === 'badStepSpeed') return 'Use --ignore-steps to decide by speed alone.';
+  const wereAllThinned = resample > 0 || funnel.participantsWithoutSteps === funnel.participants;
+  if (filter === 'noPosition' && wereAllThinned) return 'No option can make up for that.';
   if (filter === 'noPosition') return `Use ${resampling} to pass over the points with no position.`;
   return filter === 'tooFast' ? 'Check the times, or raise --max-speed.' : 'The tracks are too short.';
 }
@@ -102,7 +104,7 @@ export function noticesOf(funnel: Funnel, parameters: RuleParameters): string[] 
       .sort((a, b) => b.points - a.points);
     notices.push(
       `Warning: the rules kept only ${formatPercent(funnel.classified, examined)} of the points. The main cause, ` +
-        `for ${counted(worst.points, 'point')}: ${worst.cause}. ${remedyFor(worst.filter, parameters)}`,
+        `for ${counted(worst.points, 'point')}: ${worst.cause}. ${remedyFor(worst.filter, funnel, parameters)}`,
     );
   }
   return notices;

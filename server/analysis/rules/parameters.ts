@@ -50,5 +50,8 @@ export function ruleParameters(given: Partial<RuleParameters> = {}): RuleParamet
     const option = minInterval > maxInterval ? '--min-interval' : '--resample';
     throw new UserError('usage', `${option} is above --max-interval (${maxInterval} s), so no point would be kept.`);
   }
+  if (parameters.minStepSpeed > parameters.maxStepSpeed) {
+    throw new UserError('usage', '--min-step-speed is above --max-step-speed, so no point would be kept.');
+  }
   return parameters;
 }

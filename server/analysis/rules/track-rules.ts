@@ -8,6 +8,7 @@ import {
   FIRST_POINT,
   FLIPPED_IN_PASS,
   isClassified,
+  NO_POSITION,
   STILL_WALKING,
   THINNED,
   TOO_LATE,
@@ -71,6 +72,7 @@ export class TrackRules {
   private previousMs = Number.NaN;
   private previousSteps = Number.NaN;
   private previousInIntervalMs = Number.NaN;
+  private lastMissedMs = Number.NaN;
   private readonly staticPosition = new Position();
   private staticPoint = -1;
 
@@ -97,7 +99,7 @@ export class TrackRules {
     for (let i = 0; i < count; i++) {
       // Thinning passes over points with no position: keeping one would also cost the point after it.
       if (thinningMs > 0 && (timeMs[i] - previousMs < thinningMs || Number.isNaN(lat[i]))) {
-        verdicts[seen + i] = THINNED;
+        verdicts[seen + i] = this.passOver(timeMs[i], previousMs);
         continue;
       }
       const intervalS = Math.trunc((timeMs[i] - previousMs) / 1000);
@@ -142,6 +144,14 @@ export class TrackRules {
       verdicts[keptPoints[point]] |= FLIPPED_IN_PASS[pass];
     });
     return verdicts;
+  }
+
+  /** Where no position came for too long, the points that thinning would have kept are lost, not thinned out. */
+  private passOver(timeMs: number, previousMs: number): number {
+    const isInReach = timeMs - previousMs <= 1000 * this.parameters.maxInterval;
+    if (isInReach || timeMs - this.lastMissedMs < this.thinningMs) return THINNED;
+    this.lastMissedMs = timeMs;
+    return NO_POSITION;
   }
 
   private addStaticPoint(point: number, lat: number, lon: number): void {
