@@ -18,6 +18,9 @@ export async function up(db: Kysely<unknown>): Promise<void> {
         bits := bits | (get_byte(bytes, at + i)::bigint << (8 * i));
       end loop;
       exponent := (bits >> 52) & 2047;
+      if exponent = 2047 then
+        return case when bits < 0 then '-infinity'::float8 else 'infinity'::float8 end;
+      end if;
       return (case when bits < 0 then -1 else 1 end)
         * ((bits & 4503599627370495) + case when exponent > 0 then 4503599627370496 else 0 end)::float8
         * 2::float8 ^ (greatest(exponent, 1) - 1075);

@@ -80,12 +80,13 @@ export class Database {
     this.lease = lease;
     this.pool = new pg.Pool({
       ...(lease === undefined ? { connectionString: location.url } : { ...lease.address, ssl: false }),
-      application_name: this.applicationName,
       max: MAX_CONNECTIONS,
       keepAlive: true,
       types,
       Client: ImpatientClient,
-      onConnect: async (client: pg.ClientBase): Promise<void> => void (await client.query(SESSION_SETTINGS)),
+      // Live workers are known by this name. As an option of the pool, it would give way to one in the URL.
+      onConnect: async (client: pg.ClientBase): Promise<void> =>
+        void (await client.query(`set application_name = '${this.applicationName}'; ${SESSION_SETTINGS}`)),
     });
     this.pool.on('error', () => {}).on('connect', () => {});
     if (lease !== undefined)

@@ -2,7 +2,7 @@
  * A lossless code for a column of doubles that are mostly short decimals close to their neighbours.
  * The first byte is the number of decimals, or `THOUSANDS`. Each value then has one LEB128 token: 0 is missing,
  * 1 announces the double's own 8 bytes, and any other is 2 + the zigzag difference of the scaled whole numbers.
- * `decode_numbers` in the first migration reads the same bytes in SQL.
+ * `decode_numbers` in the migration of the SQL views reads the same bytes in SQL.
  */
 import type { ByteWriter } from '../byte-writer.ts';
 

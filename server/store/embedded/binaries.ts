@@ -45,8 +45,9 @@ function copyInto(cache: string, folder: string): string {
   const draft = mkdtempSync(`${copy}.`);
   try {
     cpSync(join(folder, 'native'), join(draft, 'native'), { recursive: true, verbatimSymlinks: true });
+    // The copy has the package's permissions, which may be why the links could not be made there.
+    execFileSync('chmod', ['-R', 'u+w,a+rX', cache]);
     linkLibraries(draft);
-    execFileSync('chmod', ['-R', 'a+rX', cache]);
     renameSync(draft, copy);
   } catch (error) {
     rmSync(draft, { recursive: true, force: true });
@@ -57,15 +58,20 @@ function copyInto(cache: string, folder: string): string {
 }
 
 /** The folder of `postgres` and `initdb`: in the package where they can run from there, else in a copy of it. */
-export function binariesFolder(home: string, account: Account | undefined): string {
-  let folder = packageFolder();
+export function binariesFolder(
+  home: string,
+  account: Account | undefined,
+  installed: string = packageFolder(),
+  sharedCache: string = SHARED_CACHE,
+): string {
+  let folder = installed;
   if (account !== undefined && !canReach(account, join(folder, 'native', 'bin'))) {
-    folder = copyInto(SHARED_CACHE, folder);
+    folder = copyInto(sharedCache, folder);
   }
   try {
     linkLibraries(folder);
   } catch {
-    folder = copyInto(account === undefined ? join(home, 'cache') : SHARED_CACHE, folder);
+    folder = copyInto(account === undefined ? join(home, 'cache') : sharedCache, folder);
   }
   return join(folder, 'native', 'bin');
 }
