@@ -10,6 +10,10 @@ export interface Place {
   url?: string;
   env?: Record<string, string>;
   input?: string | Uint8Array;
+  /** Run the command line of this copy of the package. */
+  packageFolder?: string;
+  /** Run as this user and group. Only root may. */
+  uid?: number;
 }
 
 export function temporaryHome() {
@@ -17,8 +21,10 @@ export function temporaryHome() {
 }
 
 /** Starts the built command line. `ended` gives its status and all its output. */
-export function start(args: string[], { home, url = '', env, input }: Place) {
-  const child = spawn(process.execPath, [packagePath('dist', 'cli.js'), ...args], {
+export function start(args: string[], { home, url = '', env, input, packageFolder = packagePath(), uid }: Place) {
+  const child = spawn(process.execPath, [join(packageFolder, 'dist', 'cli.js'), ...args], {
+    uid,
+    gid: uid,
     env: { ...process.env, MODETRAIL_HOME: home, DATABASE_URL: url, ...env },
   });
   child.stdin.on('error', () => {}).end(input);
