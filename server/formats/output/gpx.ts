@@ -81,7 +81,8 @@ async function* join(
       const encoded = asBuffer(bytes);
       if (participant !== track) {
         if (track !== undefined) yield TRACK_END;
-        yield Buffer.from(`<trk>\n<name>${xmlText(participant)}</name>\n<trkseg>\n`);
+        // GDAL, and so QGIS and GeoPandas, reads the points' extensions only if the track has that element too.
+        yield Buffer.from(`<trk>\n<name>${xmlText(participant)}</name>\n<extensions/>\n<trkseg>\n`);
       } else if (encoded.readDoubleLE(FIRST_MS_AT) - lastMs > MAX_GAP_MS) {
         yield NEXT_SEGMENT;
       }

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import type { Feature } from 'geojson';
 import { parquetReadObjects } from 'hyparquet';
 import { expect, onTestFinished, test } from 'vitest';
 import { outputPath } from '../../../server/cli/commands/export.ts';
@@ -26,6 +27,27 @@ async function study(csv = POINTS) {
 test('the CSV of points imports again unchanged', async () => {
   expect(await outputOf(['export', 'points'], await study())).toBe(POINTS);
 });
+
+test.each(['geojson', 'gpx', 'parquet'])(
+  'points as %s import again with their ids, times and positions',
+  async (format) => {
+    const place = await study(POINTS.replace(/^.*,,,12.*\n/m, ''));
+    const out = join(place.home, `points.${format}`);
+    await outputOf(['export', 'points', '--out', out], place);
+    await outputOf(['import', out, '--dataset', 'again'], place);
+    const essentials = async (dataset: string) => {
+      const { features } = JSON.parse(
+        await outputOf(['export', 'points', '--format', 'geojson', '--dataset', dataset], place),
+      );
+      return (features as Feature[]).map(({ properties, geometry }) => [
+        properties?.participant,
+        properties?.time,
+        geometry,
+      ]);
+    };
+    expect(await essentials('again')).toEqual(await essentials('default'));
+  },
+);
 
 test('GPX reports the points that it holds, and those that it cannot', async () => {
   const place = await study();

@@ -42,7 +42,7 @@ test('a segment ends at a gap of over five minutes and a track with its particip
 test('other columns are extensions, and missing values are left out', async () => {
   const row = { ...point('007', 500), speed: 125, note: '<b>' };
   expect(String(await written(GPX, [[row]]))).toContain(
-    '<name>007</name>\n<trkseg>\n<trkpt lat="1" lon="2"><time>2024-05-01T00:00:00.500Z</time><extensions>' +
+    '<name>007</name>\n<extensions/>\n<trkseg>\n<trkpt lat="1" lon="2"><time>2024-05-01T00:00:00.500Z</time><extensions>' +
       '<modetrail:seconds>1714521600.5</modetrail:seconds><modetrail:speed>1.25</modetrail:speed>' +
       '<modetrail:a_x0020__x0022_note_x0022_>&lt;b&gt;</modetrail:a_x0020__x0022_note_x0022_></extensions></trkpt>',
   );
