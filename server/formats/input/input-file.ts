@@ -50,10 +50,9 @@ export async function openReader(file: InputFile, offset: number, meter: Meter):
 
 /** The first `count` bytes, or all of a shorter file. */
 export async function readHead(file: InputFile, count: number): Promise<Buffer> {
-  if (file.path !== undefined) return diskBytesAt(file.path, file.diskBytes).read(0, count);
-  const reader = streamReader(file.stream(NO_METER), 0);
+  const reader = await openReader(file, 0, NO_METER);
   try {
-    const head = Buffer.allocUnsafe(count);
+    const head = Buffer.allocUnsafe(file.path === undefined ? count : Math.min(count, file.diskBytes));
     return head.subarray(0, await reader.fill(head));
   } finally {
     await reader.close();

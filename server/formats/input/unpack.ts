@@ -6,7 +6,7 @@ import { aboutFile, HEAD_BYTES, type InputFile, readHead } from './input-file.ts
 import type { Workspace } from './workspace.ts';
 import type { ZipEntries } from './zip.ts';
 
-/** A file that is no archive, or an archive with no files. */
+/** A file and its first bytes. */
 export interface Content {
   readonly file: InputFile;
   readonly head: Buffer;
@@ -25,24 +25,29 @@ function isDocument(entries: ZipEntries): boolean {
   return entries.has('[Content_Types].xml') || (entries.has('mimetype') && entries.has('content.xml'));
 }
 
-/** The files inside `file`, in order of name, or else itself. Errors name the file that they are about. */
-export async function* unpack(
-  file: InputFile,
-  workspace: Workspace,
-  isAmongOthers: boolean,
-  depth: number = 0,
-): AsyncGenerator<Content> {
+export async function contentOf(file: InputFile, workspace: Workspace, isAmongOthers: boolean): Promise<Content> {
   try {
-    const content = { file, head: await readHead(file, HEAD_BYTES), workspace, isAmongOthers };
-    const parts = isZip(content.head) ? await (await import('./zip.ts')).zipEntries(file, workspace) : undefined;
+    return { file, head: await readHead(file, HEAD_BYTES), workspace, isAmongOthers };
+  } catch (error) {
+    throw aboutFile(file.name, error);
+  }
+}
+
+/** The files inside a file, in order of name, or else itself. Errors name the file that they are about. */
+export async function* unpack(content: Content, depth: number = 0): AsyncGenerator<Content> {
+  const { file, head, workspace, isAmongOthers } = content;
+  try {
+    const parts = isZip(head) ? await (await import('./zip.ts')).zipEntries(file, workspace) : undefined;
     const paths = [...(parts?.keys() ?? [])].filter((path) => !path.split('/').some(isClutter)).sort();
-    if (parts === undefined ? !isGzip(content.head) : paths.length === 0 || isDocument(parts)) {
+    if (parts === undefined ? !isGzip(head) : paths.length === 0 || isDocument(parts)) {
       yield { ...content, parts };
       return;
     }
     if (depth === LIMITS.archiveDepth) throw overLimit('it is packed deeper', LIMITS.archiveDepth, 'archives');
-    if (parts === undefined) yield* unpack(gunzipped(file, workspace), workspace, isAmongOthers, depth + 1);
-    for (const path of paths) yield* unpack(parts?.get(path) as InputFile, workspace, true, depth + 1);
+    const inner =
+      parts === undefined ? [gunzipped(file, workspace)] : paths.map((path) => parts.get(path) as InputFile);
+    for (const one of inner)
+      yield* unpack(await contentOf(one, workspace, isAmongOthers || parts !== undefined), depth + 1);
   } catch (error) {
     throw aboutFile(file.name, error);
   }

@@ -7,14 +7,14 @@ import { isLineEnd } from '../csv/record.ts';
 import { TIME_NAMES } from '../csv/time-columns.ts';
 import { readDocument } from '../documents/read-document.ts';
 import { LABELS_HEADER } from '../geolife/labels.ts';
-import { type LabelCache, openTrajectory, preambleLength } from '../geolife/plt.ts';
+import { preambleLength, type Trajectories } from '../geolife/plt.ts';
 import { HEAD_BYTES, type InputFile, readHead } from '../input/input-file.ts';
 import { SEPARATOR_LINE } from '../input/rows-to-csv.ts';
 import { type OpenTable, tablesOf, withHead } from '../input/tables.ts';
 import { markLength } from '../input/text-encoding.ts';
 import type { Content } from '../input/unpack.ts';
 import { LIMITS } from '../limits.ts';
-import { detectLayout, layoutOf, NotATrackError, type PointLayout, type ReadOptions } from './layout.ts';
+import { detectLayout, NotATrackError, type PointLayout, type ReadOptions } from './layout.ts';
 
 /** A table of points, ready to be read. */
 export interface TrackFile {
@@ -106,7 +106,7 @@ async function openText(
   table: OpenTable,
   content: Content,
   options: ReadOptions,
-  labels: LabelCache,
+  trajectories: Trajectories,
 ): Promise<TrackFile> {
   const { file, head } = table;
   const participant = participantOf(file.name);
@@ -114,9 +114,7 @@ async function openText(
   const dataOffset = preambleLength(start);
   if (dataOffset !== undefined) {
     if (head.subarray(dataOffset).every((byte) => byte <= 32)) throw new NotATrackError('it has no points.');
-    const { sample, participant: user, ...trajectory } = await openTrajectory(file, dataOffset, labels);
-    const layout = layoutOf(sample, user ?? participant, options);
-    return { ...trajectory, layout, fingerprint: fingerprintOf(file, head) };
+    return { ...(await trajectories.open(file, dataOffset, participant)), fingerprint: fingerprintOf(file, head) };
   }
   if (LABELS_HEADER.test(start)) throw new LabelsFileError("it has GeoLife's labels. Import the folder that it is in.");
 
@@ -133,11 +131,15 @@ async function openText(
 }
 
 /** The tracks of a file that is no archive: one, but for a workbook. */
-export async function openTrackFiles(content: Content, options: ReadOptions, labels: LabelCache): Promise<TrackFile[]> {
+export async function openTrackFiles(
+  content: Content,
+  options: ReadOptions,
+  trajectories: Trajectories,
+): Promise<TrackFile[]> {
   const found = await tablesOf(content, options.encoding);
   if ('refusal' in found) throw new NotATrackError(found.refusal);
   const [first] = found.tables;
   if (first.sheet !== undefined) return openSheets(content.file, found.tables, options);
-  if (first.addedLines === 0) return [await openText(first, content, options, labels)];
+  if (first.addedLines === 0) return [await openText(first, content, options, trajectories)];
   return [await openTable(first, participantOf(first.file.name), options)];
 }

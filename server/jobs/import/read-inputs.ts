@@ -6,11 +6,11 @@ import { addAbortSignal, type Readable } from 'node:stream';
 import { collect, mapAhead } from '../../core/concurrency.ts';
 import { UserError } from '../../core/errors.ts';
 import { counted, listed, quoted } from '../../core/wording.ts';
-import type { LabelCache } from '../../formats/geolife/plt.ts';
+import { Trajectories } from '../../formats/geolife/plt.ts';
 import type { Meter } from '../../formats/input/byte-reader.ts';
 import { filesUnder } from '../../formats/input/find-files.ts';
 import { aboutFile, diskFile, type InputFile } from '../../formats/input/input-file.ts';
-import { type Content, unpack } from '../../formats/input/unpack.ts';
+import { type Content, contentOf, unpack } from '../../formats/input/unpack.ts';
 import { type PutAside, spooledFile, Workspace } from '../../formats/input/workspace.ts';
 import { NotATrackError, type ReadOptions } from '../../formats/points/layout.ts';
 import { LabelsFileError, openTrackFiles } from '../../formats/points/track-files.ts';
@@ -36,6 +36,9 @@ export interface ReadInputs {
   readonly files: readonly ReadFile[];
   readonly notices: readonly string[];
 }
+
+/** A disk that has not cached a folder's files serves many requests at once much faster than one by one. */
+const HEADS_AHEAD = 16;
 
 interface PassedOver {
   readonly name: string;
@@ -163,19 +166,19 @@ export async function readInputs(
     context.progress.update('Reading', Math.round(doneBytes), totalBytes);
   };
   const reader = new FileReader({ ...context, signal }, options, spill);
-  const labels: LabelCache = new Map();
+  const trajectories = new Trajectories(options);
   const passedOver: PassedOver[] = [];
 
   async function* contents(): AsyncGenerator<Content> {
-    for (const { file, isFromFolder } of found) {
-      yield* unpack(file, new Workspace(file.diskBytes, putAside, meter), isFromFolder);
-    }
+    const open = ({ file, isFromFolder }: FoundFile): Promise<Content> =>
+      contentOf(file, new Workspace(file.diskBytes, putAside, meter), isFromFolder);
+    for await (const content of mapAhead(found, HEADS_AHEAD, open)) yield* unpack(content);
   }
   const readOne = async (content: Content): Promise<ReadFile[]> => {
     let { name } = content.file;
     try {
       const files: ReadFile[] = [];
-      for (const track of await openTrackFiles(content, options, labels)) {
+      for (const track of await openTrackFiles(content, options, trajectories)) {
         name = track.file.name;
         files.push(await reader.read(track, meter));
       }
