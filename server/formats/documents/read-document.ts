@@ -21,12 +21,13 @@ const FORMATS: readonly DocumentFormat[] = [
     sign: /<([\w.-]+:)?gpx[\s>]/,
     refusal: 'it is XML, but not GPX with points',
     async load(): Promise<Reading[]> {
-      const { gpxRows } = await import('../gpx/gpx-rows.ts');
-      return (['track', 'marks'] as const).map((kind) => (bytes) => gpxRows(bytes, kind));
+      const { markRows, trackRows } = await import('../gpx/gpx-rows.ts');
+      return [trackRows, markRows];
     },
   },
   {
-    start: /^(\{\s*["}]|\[\s*[{\]])/,
+    // After a comment it is still meant as JSON, and gets JSON's error.
+    start: /^((\/[/*]|```).*\r?\n){0,9}(\{\s*["}]|\[\s*[{\]])/,
     sign: /"(Feature(Collection)?|features|geometry|locations|latitudeE7|semanticSegments|rawSignals|timelinePath|topCandidate)"/,
     refusal: 'it is JSON, but neither GeoJSON nor a Google location history with points',
     async load(): Promise<Reading[]> {

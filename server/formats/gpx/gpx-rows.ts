@@ -9,7 +9,7 @@ const POINT_NAMES = new Set(['trkpt', 'rtept', 'wpt']);
  * A row for each track point, or for each route point and waypoint. Every element in a point that has text is a
  * column, under its name without a prefix.
  */
-export async function* gpxRows(bytes: AsyncIterable<Uint8Array>, kind: keyof typeof POINT_PATHS): Batches<NamedRow> {
+async function* gpxRows(bytes: AsyncIterable<Uint8Array>, kind: keyof typeof POINT_PATHS): Batches<NamedRow> {
   const rows: NamedRow[] = [];
   let namesParticipants = false;
   let track: Record<string, string> = {};
@@ -45,4 +45,13 @@ export async function* gpxRows(bytes: AsyncIterable<Uint8Array>, kind: keyof typ
   };
 
   for await (const _ of walkXml(bytes, { open, close })) yield rows.splice(0);
+}
+
+export function trackRows(bytes: AsyncIterable<Uint8Array>): Batches<NamedRow> {
+  return gpxRows(bytes, 'track');
+}
+
+export function markRows(bytes: AsyncIterable<Uint8Array>, notices: Set<string>): Batches<NamedRow> {
+  notices.add('There is no track with times, so route points and waypoints were read.');
+  return gpxRows(bytes, 'marks');
 }

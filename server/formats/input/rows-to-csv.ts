@@ -3,7 +3,6 @@ import { guardFormula } from '../cells/text.ts';
 import { rowTooLong } from '../csv/blocks.ts';
 import type { Reject } from '../csv/read-rows.ts';
 import { LIMITS, overLimit } from '../limits.ts';
-import type { Meter } from './byte-reader.ts';
 import type { InputFile } from './input-file.ts';
 import { PIECE_BYTES } from './seekable.ts';
 import type { PutAside, Workspace } from './workspace.ts';
@@ -115,7 +114,7 @@ export async function tableOfRows(
 
 /** Made apart from `tableOfRows`, so that it does not keep the document's reader alive. */
 function replayed(name: string, diskBytes: number, start: Buffer, parts: readonly Part[]): InputFile {
-  async function* stream(_: Meter): AsyncGenerator<Uint8Array> {
+  async function* stream(): AsyncGenerator<Uint8Array> {
     yield start;
     for (const { width, size, copy } of parts) {
       const bytes = Buffer.allocUnsafe(size);

@@ -1,3 +1,4 @@
+import { counted } from '../../core/wording.ts';
 import { type NameRanks, parseHeader, rankOf } from '../csv/header.ts';
 import { TIME_NAMES } from '../csv/time-columns.ts';
 import { BadRecord, type NamedRow } from '../input/rows-to-csv.ts';
@@ -56,8 +57,8 @@ function* lineRows(
     // Trip layers put the time fourth in each position.
     (Array.isArray(positions[0]) && positions[0].length === 4 ? positions.map((at) => (at as unknown[])?.[3]) : []);
   if (times.length !== positions.length) {
-    const count = times.length === 0 ? 'no' : times.length;
-    yield new BadRecord(`a line has ${positions.length} positions and ${count} times`, feature);
+    const count = times.length === 0 ? 'no times' : counted(times.length, 'time');
+    yield new BadRecord(`a line has ${counted(positions.length, 'position')} and ${count}`, feature);
     return;
   }
   const shared = Object.fromEntries(

@@ -1,6 +1,6 @@
 /**
- * Cuts a stream of JSON into records for `JSON.parse`. On a location history that is several times as fast as a
- * streaming parser written in JavaScript, and the histories run to gigabytes.
+ * Cuts a stream of JSON into records for `JSON.parse`. On a location history that is at least twice as fast as
+ * the streaming parser @streamparser/json, and the histories run to gigabytes.
  */
 import { UserError } from '../../core/errors.ts';
 import { asBuffer } from '../byte-writer.ts';
@@ -23,11 +23,14 @@ const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT
   Buffer.from('"\\,[]{}\n ');
 const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 
-/** An id or a count of nanoseconds may have more digits than a double holds, so it is read as text. */
-function quoteLongIntegers(json: string): string {
-  if (!/[:,[]\s*-?\d{16}/.test(json)) return json;
+/**
+ * An id or a count of nanoseconds may have more digits than a double holds, and Python writes NaN and Infinity, which
+ * JSON lacks. All are read as text.
+ */
+function quoteOddNumbers(json: string): string {
+  if (!/[:,[]\s*-?(\d{16}|NaN|Infinity)/.test(json)) return json;
   let isInString = false;
-  return json.replace(/\\.|"|(?<![\w.+-])-?[1-9]\d{15,}(?![\w.])/g, (token) => {
+  return json.replace(/\\.|"|(?<![\w.+-])-?(?:[1-9]\d{15,}|NaN|Infinity)(?![\w.])/g, (token) => {
     if (token === '"') isInString = !isInString;
     return isInString || token === '"' || token[0] === '\\' ? token : `"${token}"`;
   });
@@ -58,7 +61,8 @@ class Pending {
     const bytes = this.pieces.length === 1 ? this.pieces[0] : Buffer.concat(this.pieces);
     this.pieces = [];
     this.size = this.values = 0;
-    return bytes.includes(0) ? bytes.toString() : decodeText(bytes);
+    const text = bytes.toString();
+    return text.includes('\ufffd') ? decodeText(bytes) : text;
   }
 }
 
@@ -68,7 +72,7 @@ function malformed(line: number, cause: string): UserError {
 
 function parse(text: string, firstLine: number): unknown {
   try {
-    return JSON.parse(quoteLongIntegers(text));
+    return JSON.parse(quoteOddNumbers(text));
   } catch (error) {
     const { message } = error as Error;
     const position = Number(/position (\d+)/.exec(message)?.[1] ?? text.search(/\S|$/));

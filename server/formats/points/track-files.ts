@@ -9,7 +9,6 @@ import { readDocument } from '../documents/read-document.ts';
 import { LABELS_HEADER } from '../geolife/labels.ts';
 import { preambleLength, type Trajectories } from '../geolife/plt.ts';
 import { HEAD_BYTES, type InputFile, readHead } from '../input/input-file.ts';
-import { SEPARATOR_LINE } from '../input/rows-to-csv.ts';
 import { type OpenTable, tablesOf, withHead } from '../input/tables.ts';
 import { markLength } from '../input/text-encoding.ts';
 import type { Content } from '../input/unpack.ts';
@@ -67,9 +66,8 @@ async function openTable(table: OpenTable, participant: string, options: ReadOpt
   const { file, head, addedLines } = table;
   const marks = markLength(head);
   const lines = (await firstLines(file, head)).subarray(marks);
-  if (lines.subarray(addedLines > 0 ? SEPARATOR_LINE.length : 0).every((byte) => byte <= 32)) {
-    throw new NotATrackError('it is empty.');
-  }
+  if (lines.every((byte) => byte <= 32)) throw new NotATrackError('it is empty.');
+  if (addedLines > 0 && lines.filter(isLineEnd).length <= addedLines) throw new NotATrackError('it has no rows.');
   const layout = detectLayout(lines, participant, options);
   if (layout.dataOffset === lines.length && head.length < HEAD_BYTES)
     throw new NotATrackError('it has a header and no rows.');

@@ -88,11 +88,16 @@ test('long ids keep their digits, and a property may first appear late', async (
 
 test.each([
   ['its geometry is neither a point nor a line', feature('Polygon', [positions], {})],
-  ['a line has 2 positions and 1 times', feature('LineString', positions, { times: [times[0]] })],
+  ['a line has 2 positions and 1 time', feature('LineString', positions, { times: [times[0]] })],
   ['its coordinates are not a longitude and a latitude', feature('Point', [1], {})],
   ['it is not a feature with a geometry', 5],
 ])('a reject: %s', async (reason, bad) => {
   expect(await read(collection(bad, ...features))).toMatchObject({ rows: 3, firstReject: { line: 1, reason } });
+});
+
+test("Python's NaN is a missing value", async () => {
+  const { firstRows } = await read(collection(...features).replace('103.8', 'NaN'));
+  expect(firstRows).toMatchObject([{ lat: null, lon: null }, POINTS[1]]);
 });
 
 test('places and other JSON are passed over in a folder', async () => {
@@ -104,6 +109,7 @@ test.each([
   ['cut off at line', SAMPLES['Records.json'].slice(0, -20)],
   ['malformed at line 3', '{"locations": [\n{},\n{"a" 1}]}'],
   ['malformed at line 1', '{"locations": [{},]}'],
+  ['text outside its objects', `// From the phone\n${SAMPLES['Records.json']}`],
   ['64 levels', `{"features": ${'['.repeat(99)}`],
   ['5,000,000 values', `{"features": [[${'0,'.repeat(5_100_000)}0]]}`],
 ])('refusal: %s', async (message, content) => {
