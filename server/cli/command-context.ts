@@ -44,7 +44,7 @@ export async function withContext(action: (context: CommandContext) => Promise<v
       print: (lines: readonly string[]): void => writeTo(process.stdout, lines),
     });
   } catch (error) {
-    throw interruption.signal.aborted ? interruption.signal.reason : error;
+    throw interruption.signal.aborted ? interruption.signal.reason : await services.explain(error);
   } finally {
     progress.clear();
     await services.close();

@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { causeOf, errorCode, UserError } from '../core/errors.ts';
 import { packagePath } from '../core/paths.ts';
-import { databaseFailure } from '../store/database.ts';
 import { Interruption, printable } from './command-context.ts';
 import { addAnalyseCommand } from './commands/analyse.ts';
 import { addDatabaseCommand } from './commands/database.ts';
@@ -11,7 +10,9 @@ import { addDatasetsCommand } from './commands/datasets.ts';
 import { addExportCommand } from './commands/export.ts';
 import { addImportCommand } from './commands/import.ts';
 import { addRunCommand } from './commands/run.ts';
+import { addRunsCommand } from './commands/runs.ts';
 import { addServeCommand } from './commands/serve.ts';
+import { addWorkerCommand } from './commands/worker.ts';
 
 const DONE = 0;
 const FAILED = 1;
@@ -39,7 +40,9 @@ function buildProgram(): Command {
     addAnalyseCommand,
     addExportCommand,
     addServeCommand,
+    addWorkerCommand,
     addDatasetsCommand,
+    addRunsCommand,
     addDatabaseCommand,
   ];
   for (const addCommand of commands) addCommand(program);
@@ -56,7 +59,7 @@ function explain(error: unknown): number {
     console.error('Interrupted. Nothing was left half-done.');
     return FAILED;
   }
-  const known = error instanceof UserError ? error : databaseFailure(error);
+  const known = error instanceof UserError ? error : undefined;
   if (known === undefined && process.env.MODETRAIL_DEBUG) console.error(error);
   else console.error(printable(known?.message ?? `Failed: ${causeOf(error)}. Set MODETRAIL_DEBUG=1 to see where.`));
   return known?.kind === 'usage' ? WRONG_USAGE : FAILED;

@@ -50,7 +50,7 @@ export interface TrackView {
     /** 1 walking, 0 transit. */
     readonly mode: readonly number[];
     readonly activityPoint: readonly boolean[];
-    /** True where no line may be drawn from the point before: nothing was recorded for over five minutes. */
+    /** True where no line may be drawn from the point before: the table lacks a stretch, or over five minutes. */
     readonly afterGap: readonly boolean[];
   };
   /** What the run adapted for this participant, as sentences. */

@@ -1,7 +1,6 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import type { z } from 'zod';
 import { type ErrorKind, UserError } from '../core/errors.ts';
-import { databaseFailure } from '../store/database.ts';
 import type { ApiError } from './api-types.ts';
 
 const STATUS: Readonly<Record<ErrorKind, number>> = {
@@ -19,8 +18,7 @@ export function sendError(reply: FastifyReply, status: number, code: string, mes
 }
 
 export function handleError(error: FastifyError, request: FastifyRequest, reply: FastifyReply): FastifyReply {
-  const known = error instanceof UserError ? error : databaseFailure(error);
-  if (known !== undefined) return sendError(reply, STATUS[known.kind], known.kind, known.message);
+  if (error instanceof UserError) return sendError(reply, STATUS[error.kind], error.kind, error.message);
   if (error.statusCode !== undefined && error.statusCode < 500)
     return sendError(reply, error.statusCode, 'usage', error.message);
   if (!request.raw.socket.destroyed) console.error(`${request.method} ${request.routeOptions.url} failed:`, error);

@@ -26,7 +26,9 @@ export async function startWebServer(services: Services, host: string, port: num
       void handleError(error, request, reply),
   });
   app.addHook('onRequest', guard(host));
-  app.setErrorHandler(handleError);
+  app.setErrorHandler(async (error, request, reply) =>
+    handleError((await services.explain(error)) as FastifyError, request, reply),
+  );
   app.setNotFoundHandler((_, reply) => sendError(reply, 404, 'not-found', 'There is nothing at this address.'));
   await app.register(staticFiles, { root: packagePath('dist', 'web') });
   await app.register(async (api) => apiRoutes(api, services, shutdown.signal), { prefix: '/api/v1' });

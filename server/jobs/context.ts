@@ -1,3 +1,4 @@
+import { UserError } from '../core/errors.ts';
 import { Database, type DatabaseLocation } from '../store/database.ts';
 import { Threads } from './threads.ts';
 
@@ -26,6 +27,12 @@ export class Services {
   database(): Promise<Database> {
     this.opening ??= Database.open(this.location);
     return this.opening;
+  }
+
+  /** An operation's error as the user should see it, where that is known. */
+  async explain(error: unknown): Promise<unknown> {
+    if (error instanceof UserError) return error;
+    return (await this.opening?.catch(() => undefined))?.explain(error) ?? error;
   }
 
   async close(): Promise<void> {

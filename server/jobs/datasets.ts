@@ -20,26 +20,39 @@ export function checkDatasetName(name: string): void {
   );
 }
 
+/**
+ * Repeats `attempt` until it gets its lock, which it shows by giving a result. Waiting in the database instead would
+ * hold a connection that the lock's owner may need, and would be deaf to Ctrl-C.
+ */
+export async function whenUnlocked<T>(
+  { signal, progress }: Context,
+  reason: string,
+  attempt: () => Promise<{ readonly result: T } | undefined>,
+): Promise<T> {
+  for (; ; await sleep(LOCK_RETRY_MS)) {
+    signal.throwIfAborted();
+    const outcome = await attempt();
+    if (outcome !== undefined) return outcome.result;
+    progress.waiting(reason);
+  }
+}
+
 /** Does `work` while no other command analyses the dataset. `session` holds the lock, and ends with it. */
 export async function withAnalysisLock<T>(
-  { services, signal, progress }: Context,
+  context: Context,
   name: string,
   work: (dataset: store.Dataset, session: Session) => Promise<T>,
 ): Promise<T> {
-  return (await services.database()).session(async (session) => {
-    const { id } = await store.getDataset(session.db, name);
-    while (!(await tryLockAnalysis(session.db, id))) {
-      progress.waiting(`Waiting for another analysis of ${quoted(name)} to end`);
-      await sleep(LOCK_RETRY_MS);
-      signal.throwIfAborted();
-    }
-    const dataset = await store.getDataset(session.db, name);
-    if (dataset.id !== id)
-      throw new UserError('conflict', `The dataset ${quoted(name)} was replaced meanwhile. Try again.`);
-    const result = await work(dataset, session);
-    await unlockAnalysis(session.db, id);
-    return result;
-  });
+  const database = await context.services.database();
+  return whenUnlocked(context, `Waiting for another analysis of ${quoted(name)} to end`, () =>
+    database.session(async (session) => {
+      const dataset = await store.getDataset(session.db, name);
+      if (!(await tryLockAnalysis(session.db, dataset.id))) return undefined;
+      const result = await work(dataset, session);
+      await unlockAnalysis(session.db, dataset.id);
+      return { result };
+    }),
+  );
 }
 
 export async function listDatasets({ services }: Context): Promise<store.DatasetOverview[]> {

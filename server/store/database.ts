@@ -19,6 +19,7 @@ export interface Session {
 }
 
 const CONNECT_TIMEOUT_MS = 10_000;
+const DISK_FULL = '53100';
 const MAX_CONNECTIONS = 32;
 
 const types: pg.CustomTypesConfig = {
@@ -53,18 +54,6 @@ function unreachable(url: string, error: unknown): UserError {
     'unavailable',
     `Cannot use the database of DATABASE_URL${place && ` at ${place}`}: ${causeOf(error)}.`,
   );
-}
-
-/** The user's view of an error from the database, if it is one that they can act on. */
-export function databaseFailure(error: unknown): UserError | undefined {
-  const code = errorCode(error) ?? '';
-  if (code === '53100') return new UserError('failed', "The database's disk is full. Nothing was changed.");
-  const isLost =
-    /^(57P0|08|ECONNRESET|ECONNREFUSED)/.test(code) ||
-    (error instanceof Error && /^Connection terminated|is not queryable$/.test(error.message));
-  return isLost
-    ? new UserError('unavailable', 'The connection to the database was lost. Run the command again.')
-    : undefined;
 }
 
 export class Database {
@@ -106,7 +95,8 @@ export class Database {
       return database;
     } catch (error) {
       await database.close();
-      throw url === undefined || error instanceof UserError ? error : unreachable(url, error);
+      if (error instanceof UserError) throw error;
+      throw url === undefined ? (database.explain(error) ?? error) : unreachable(url, error);
     }
   }
 
@@ -115,6 +105,18 @@ export class Database {
     if (this.lease === undefined) return this.location.url as string;
     const { user, password, host, port, database } = this.lease.address;
     return `postgres://${user}:${password}@${host}:${port}/${database}`;
+  }
+
+  /** The user's view of an error from the database, if it is one that they can act on. */
+  explain(error: unknown): UserError | undefined {
+    const code = errorCode(error) ?? '';
+    if (code === DISK_FULL) return new UserError('failed', "The database's disk is full. Nothing stored was lost.");
+    const isLost =
+      /^(57P0|08|ECONNRESET|ECONNREFUSED|EPIPE)/.test(code) ||
+      (error instanceof Error && /^Connection terminated|is not queryable$/.test(error.message));
+    if (!isLost) return undefined;
+    const lost = new UserError('unavailable', 'The connection to the database was lost. Run the command again.');
+    return this.lease?.cluster.fullDiskFailure() ?? lost;
   }
 
   /** Lends one connection. If `work` fails the connection is closed, which ends its transaction, COPY and locks. */

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import { UserError } from '../core/errors.ts';
 import { listed, quoted } from '../core/wording.ts';
+import { LOCKS } from './locks.ts';
 import type { Db } from './schema.ts';
 
 export interface Dataset {
@@ -37,8 +38,11 @@ export async function getDataset(db: Db, name: string): Promise<Dataset> {
   throw new UserError('not-found', `There is no dataset ${quoted(name)}. ${hint}`);
 }
 
-/** Finds or makes a dataset, and keeps other imports out of it until the transaction ends. */
-export function lockDatasetForImport(db: Db, name: string): Promise<Dataset> {
+/** Finds or makes a dataset, and keeps other imports out until the transaction ends. Undefined if one is in. */
+export async function tryLockForImport(db: Db, name: string): Promise<Dataset | undefined> {
+  const lock = sql<{ locked: boolean }>`select pg_try_advisory_xact_lock(${LOCKS.import}, hashtext(${name})) as locked`;
+  if (!(await lock.execute(db)).rows[0].locked) return undefined;
+  // The update changes nothing, but keeps the dataset from being deleted meanwhile.
   return db
     .insertInto('datasets')
     .values({ name })

@@ -4,4 +4,6 @@ export const LOCKS = {
   migrations: 0x6d740002,
   /** The second key is the dataset's id. Held by the command that leads a run, for as long as it lives. */
   analysis: 0x6d740003,
+  /** The second key is a hash of the dataset's name. */
+  import: 0x6d740004,
 } as const;

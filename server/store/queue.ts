@@ -12,6 +12,8 @@ export interface PartitionJob {
 export interface QueueConsumer {
   /** The name under which it locks jobs. */
   readonly id: string;
+  /** Settles when it has stopped, which it also does by itself if it loses the database. */
+  readonly ended: Promise<void>;
   /** Takes no more jobs, and waits for those in hand. */
   stop(): Promise<void>;
 }
@@ -79,6 +81,7 @@ export function consumeQueue(
   const ended = consumer.promise.catch(() => {});
   return {
     id: consumer.id,
+    ended,
     async stop(): Promise<void> {
       await Promise.resolve(consumer.gracefulShutdown()).catch(() => {});
       await ended;

@@ -52,6 +52,36 @@ export function findLastCompleteRun(db: Db, datasetId: number, method: string): 
     .executeTakeFirst();
 }
 
+export interface RunOverview extends Pick<Run, 'id' | 'method' | 'parameters' | 'status'> {
+  readonly dataset: string;
+  readonly startedAt: Date;
+  readonly finishedAt: Date | null;
+  /** While it is running. */
+  readonly partitions: number;
+  readonly partitionsDone: number;
+  readonly error: string | null;
+}
+
+/** Runs, the newest first. One that is marked as running but has lost its leader shows as interrupted. */
+export async function listRuns(db: Db, datasetId: number | undefined): Promise<RunOverview[]> {
+  const { rows } = await sql<RunOverview>`
+    select r.id, d.name as dataset, method,
+      case when status = 'running' and not exists (
+        select from pg_locks
+        where locktype = 'advisory' and classid = ${LOCKS.analysis} and objid = d.id and granted
+          and database = (select oid from pg_database where datname = current_database())
+      ) then 'interrupted' else status end as status,
+      started_at as "startedAt", finished_at as "finishedAt",
+      count(p.number) as partitions, count(*) filter (where p.is_done) as "partitionsDone", error, parameters
+    from runs r
+    join datasets d on d.id = r.dataset_id
+    left join partitions p on p.run_id = r.id
+    where d.id = coalesce(${datasetId ?? null}, d.id)
+    group by r.id, d.id
+    order by r.id desc`.execute(db);
+  return rows;
+}
+
 export async function listRunningRunIds(db: Db, datasetId: number): Promise<number[]> {
   const rows = await db
     .selectFrom('runs')

@@ -32,7 +32,7 @@ export function Legend({ track }: { track: TrackView }): VNode {
           <span>Activity points</span>
           <strong>{formatCount(counts.activityPoints)}</strong>
         </li>
-        <li title="Broken where nothing was recorded for over five minutes">
+        <li title="Broken at gaps of over five minutes, and where the table leaves points out">
           <span class="swatch line" />
           <span>Track</span>
         </li>

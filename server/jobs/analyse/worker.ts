@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { readTracks } from '../../store/chunks.ts';
 import type { Database } from '../../store/database.ts';
 import { describeParticipants } from '../../store/participants.ts';
@@ -8,6 +10,8 @@ import { findRun } from '../../store/runs.ts';
 import { HEARTBEAT_MS, recordHeartbeat, removeWorker } from '../../store/workers.ts';
 import type { Services } from '../context.ts';
 import type { Threads } from '../threads.ts';
+
+const RESTART_MS = 1000;
 
 export interface Worker {
   /** Finishes the partitions in hand, and takes no more. */
@@ -42,11 +46,13 @@ async function analysePartition(
   });
 }
 
-/** Works off the queue, for any run of any dataset. `onDone` is told of each partition that this worker completed. */
-export async function startWorker(services: Services, onDone: (job: PartitionJob) => void): Promise<Worker> {
-  const database = await services.database();
-  const { threads } = services;
-  threads.start();
+/** Consumes the queue and keeps up a heartbeat, until `stopping` settles or the queue's consumer gives up. */
+async function workShift(
+  database: Database,
+  threads: Threads,
+  stopping: Promise<unknown>,
+  onDone: (job: PartitionJob) => void,
+): Promise<void> {
   // One more than there are threads, so that they compute while it reads or writes.
   const consumer = consumeQueue(database.pool, threads.count + 1, async (job) => {
     if (await analysePartition(database, threads, job)) onDone(job);
@@ -55,11 +61,31 @@ export async function startWorker(services: Services, onDone: (job: PartitionJob
   const beat = (): Promise<void> => recordHeartbeat(database.db, consumer.id, database.applicationName).catch(() => {});
   const heartbeat = setInterval(beat, HEARTBEAT_MS);
   await beat();
+  await Promise.race([stopping, consumer.ended]);
+  await consumer.stop();
+  clearInterval(heartbeat);
+  await removeWorker(database.db, consumer.id).catch(() => {});
+}
+
+/**
+ * Works off the queue, for any run of any dataset, and outlasts a restart of the database. `onDone` is told of each
+ * partition that this worker completed.
+ */
+export async function startWorker(services: Services, onDone: (job: PartitionJob) => void): Promise<Worker> {
+  const database = await services.database();
+  services.threads.start();
+  const stop = new AbortController();
+  const stopping = once(stop.signal, 'abort');
+  const working = (async (): Promise<void> => {
+    while (!stop.signal.aborted) {
+      await workShift(database, services.threads, stopping, onDone);
+      await sleep(RESTART_MS, undefined, { signal: stop.signal }).catch(() => {});
+    }
+  })();
   return {
-    async stop(): Promise<void> {
-      await consumer.stop();
-      clearInterval(heartbeat);
-      await removeWorker(database.db, consumer.id).catch(() => {});
+    stop(): Promise<void> {
+      stop.abort();
+      return working;
     },
   };
 }

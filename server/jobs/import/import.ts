@@ -1,6 +1,7 @@
 import { UserError } from '../../core/errors.ts';
 import { keptHeader, OPTIONAL_POINT_COLUMNS } from '../../core/point-columns.ts';
 import { TimeZone } from '../../core/time-zone.ts';
+import { quoted } from '../../core/wording.ts';
 import { parseStart } from '../../formats/csv/time-columns.ts';
 import { decoderFor } from '../../formats/input/text-encoding.ts';
 import { LIMITS } from '../../formats/limits.ts';
@@ -10,16 +11,16 @@ import {
   addColumns,
   type Dataset,
   type DatasetColumn,
-  lockDatasetForImport,
   setRevision,
   setTimeZone,
+  tryLockForImport,
 } from '../../store/datasets.ts';
 import { insertRejects } from '../../store/rejects.ts';
 import type { Context } from '../context.ts';
-import { checkDatasetName } from '../datasets.ts';
+import { checkDatasetName, whenUnlocked } from '../datasets.ts';
 import { findDatasetZone } from './dataset-zone.ts';
 import { type ReadFile, withFileLines } from './read-file.ts';
-import { findFiles, type Input, readInputs } from './read-inputs.ts';
+import { findFiles, type Input, type ReadInputs, readInputs } from './read-inputs.ts';
 import { Spill } from './spill.ts';
 import { storeTracks } from './store-tracks.ts';
 import { describeReading, type ReadingSummary } from './summary.ts';
@@ -82,6 +83,24 @@ async function settleTimeZone({ db }: Session, dataset: Dataset, given: string |
   return timeZone;
 }
 
+async function storeImport(
+  context: Context,
+  session: Session,
+  dataset: Dataset,
+  read: ReadInputs,
+  givenZone: string | undefined,
+): Promise<ImportSummary> {
+  const { participantsChanged, ...stored } = await storeTracks(context, session, dataset, read.files);
+  if (participantsChanged > 0) await setRevision(session.db, dataset.id, dataset.revision + 1);
+  await addColumns(session.db, dataset.id, extraColumns(read.files));
+  await storeRejects(session, dataset, read.files, context.signal);
+  const timeZone = await settleTimeZone(session, dataset, givenZone);
+  context.signal.throwIfAborted();
+  const reading = describeReading(read);
+  const repeats = reading.rows - reading.rejects - stored.pointsAdded;
+  return { dataset: dataset.name, ...reading, ...stored, repeats, timeZone };
+}
+
 /** Imports files and folders into a dataset, in one transaction: all of them, or nothing. */
 export async function importFiles(context: Context, request: ImportRequest): Promise<ImportSummary> {
   const { services } = context;
@@ -97,18 +116,13 @@ export async function importFiles(context: Context, request: ImportRequest): Pro
   const spill = new Spill(services.home);
   try {
     const read = await readInputs({ ...context, signal }, found, request, spill);
-    return await (await opening).transaction(async (session) => {
-      const dataset = await lockDatasetForImport(session.db, request.dataset);
-      const { participantsChanged, ...stored } = await storeTracks(context, session, dataset, read.files);
-      if (participantsChanged > 0) await setRevision(session.db, dataset.id, dataset.revision + 1);
-      await addColumns(session.db, dataset.id, extraColumns(read.files));
-      await storeRejects(session, dataset, read.files, signal);
-      const timeZone = await settleTimeZone(session, dataset, request.timezone);
-      signal.throwIfAborted();
-      const reading = describeReading(read);
-      const repeats = reading.rows - reading.rejects - stored.pointsAdded;
-      return { dataset: dataset.name, ...reading, ...stored, repeats, timeZone };
-    });
+    const database = await opening;
+    return await whenUnlocked(context, `Waiting for another import into ${quoted(request.dataset)} to end`, () =>
+      database.transaction(async (session) => {
+        const dataset = await tryLockForImport(session.db, request.dataset);
+        return dataset && { result: await storeImport(context, session, dataset, read, request.timezone) };
+      }),
+    );
   } finally {
     await spill.close();
   }

@@ -76,7 +76,10 @@ function draw({ chunks, table, period, timeZone }: TrackViewTask, stride: number
       counts.activityPoints += activity[row];
       isAfterGap ||= timeMs[row] - previousMs > GAP_MS;
       previousMs = timeMs[row];
-      if (table === 'cleaned' && !isCleaned(verdicts[row])) continue;
+      if (table === 'cleaned' && !isCleaned(verdicts[row])) {
+        isAfterGap = true;
+        continue;
+      }
       if (track.rows++ % stride !== 0 && activity[row] === 0) continue;
       points.timeMs.push(timeMs[row]);
       points.lat.push(lat[row]);

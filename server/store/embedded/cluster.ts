@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { chownSync, closeSync, existsSync, mkdirSync, openSync, readFileSync, statSync } from 'node:fs';
+import { chownSync, closeSync, existsSync, mkdirSync, openSync, readFileSync, statfsSync, statSync } from 'node:fs';
 import { rename, writeFile } from 'node:fs/promises';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
@@ -24,6 +24,7 @@ const SETTINGS: Readonly<Record<string, string>> = {
   log_error_verbosity: 'terse',
   log_checkpoints: 'off',
 };
+const WAL_SEGMENT_BYTES = 16 << 20;
 const MAX_LOG_BYTES = 1 << 20;
 
 async function freePort(): Promise<number> {
@@ -98,11 +99,22 @@ export class Cluster {
     return server;
   }
 
+  /** Postgres gives up if it cannot write its log of changes, and may not even get to say so. */
+  fullDiskFailure(): UserError | undefined {
+    const { bavail, bsize } = statfsSync(this.home);
+    if (bavail * bsize >= WAL_SEGMENT_BYTES) return undefined;
+    return new UserError(
+      'failed',
+      `The disk is full, so the database in ${this.home} stopped. Nothing stored was lost.`,
+    );
+  }
+
   failure(what: string): UserError {
     const log = existsSync(this.logPath) ? readFileSync(this.logPath, 'utf8').trimEnd().split('\n') : [];
     const cause = log.slice(-20).findLast((line) => /FATAL|PANIC|error/.test(line)) ?? log.at(-1) ?? 'no reason given';
     const reason = cause.replace(/^.*(FATAL|PANIC): +/, '');
-    return new UserError('unavailable', `The embedded Postgres ${what}: ${reason}. Its log is ${this.logPath}.`);
+    const message = `The embedded Postgres ${what}: ${reason}. Its log is ${this.logPath}.`;
+    return this.fullDiskFailure() ?? new UserError('unavailable', message);
   }
 
   private launch(

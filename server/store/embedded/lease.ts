@@ -20,7 +20,7 @@ export class Lease {
   /** Changes if the server has to be started again. */
   readonly address = { host: EMBEDDED_HOST, port: 0, user: EMBEDDED_USER, password: '', database: 'postgres' };
   onRestart?: () => void;
-  private readonly cluster: Cluster;
+  readonly cluster: Cluster;
   private holding: Promise<pg.Client | undefined> = Promise.resolve(undefined);
   private isReleased = false;
 
@@ -70,7 +70,9 @@ export class Lease {
     let firstFailureMs: number | undefined;
     const afterFailure = async (what: string): Promise<void> => {
       firstFailureMs ??= Date.now();
-      if (Date.now() - firstFailureMs > START_PATIENCE_MS) throw this.cluster.failure(what);
+      const isHopeless =
+        Date.now() - firstFailureMs > START_PATIENCE_MS || this.cluster.fullDiskFailure() !== undefined;
+      if (isHopeless || this.isReleased) throw this.cluster.failure(what);
       await sleep(RETRY_MS);
     };
     for (; ; await sleep(POLL_MS)) {

@@ -1,0 +1,61 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { cancelRun, listRuns } from '../../jobs/analyse/runs.ts';
+import type { RunOverview } from '../../store/runs.ts';
+import { withContext } from '../command-context.ts';
+import { type DatasetFlags, jsonOption } from '../options.ts';
+import { formatDuration } from '../progress.ts';
+import { alignedRows } from '../summaries.ts';
+
+function parseRunId(text: string): number {
+  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError('It must be the number of a run.');
+  return Number(text);
+}
+
+function runRow({
+  id,
+  dataset,
+  method,
+  status,
+  startedAt,
+  finishedAt,
+  partitions,
+  partitionsDone,
+}: RunOverview): string[] {
+  return [
+    String(id),
+    dataset,
+    method,
+    status === 'running' ? `running, ${partitionsDone} of ${partitions} partitions` : status,
+    startedAt.toISOString().replace(/\.\d+/, ''),
+    finishedAt === null ? '' : formatDuration((finishedAt.getTime() - startedAt.getTime()) / 1000),
+  ];
+}
+
+export function addRunsCommand(program: Command): void {
+  const runs = program.command('runs').description('list or cancel runs');
+
+  runs
+    .command('list', { isDefault: true })
+    .description('list the runs, the newest first; --json adds their parameters and errors')
+    .option('--dataset <name>', 'only those of this dataset')
+    .addOption(jsonOption())
+    .action(({ dataset, json }: Partial<DatasetFlags>) =>
+      withContext(async (context) => {
+        const all = await listRuns(context, dataset);
+        if (json) return context.print([JSON.stringify({ runs: all }, undefined, 2)]);
+        if (all.length === 0) return context.say(['There are no runs yet. "modetrail analyse" starts one.']);
+        context.print(alignedRows([['run', 'dataset', 'method', 'status', 'started', 'took'], ...all.map(runRow)]));
+      }),
+    );
+
+  runs
+    .command('cancel')
+    .description('cancel a run, and keep the results of the run before it')
+    .argument('<run>', 'its number', parseRunId)
+    .action((id: number) =>
+      withContext(async (context) => {
+        await cancelRun(context, id);
+        context.say([`Cancelled run ${id}.`]);
+      }),
+    );
+}
