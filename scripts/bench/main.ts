@@ -1,0 +1,26 @@
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { Argument, Command } from 'commander';
+import { benchAnalyseAgain } from './analyse-again.ts';
+import type { Bench } from './bench.ts';
+import { benchMainJob } from './main-job.ts';
+import { benchOrders, benchScale } from './scale.ts';
+
+const BENCHMARKS = { run: benchMainJob, again: benchAnalyseAgain, orders: benchOrders, scale: benchScale };
+
+await new Command('npm run bench --')
+  .description('Times modetrail and its peers on seeded synthetic files. docs/performance.md explains the benchmarks.')
+  .addArgument(new Argument('[benchmark...]').choices(Object.keys(BENCHMARKS)).default(['run', 'again']))
+  .option('--rows <count>', 'rows of the input', Number, 10_000_000)
+  .option('--rounds <count>', 'timed rounds', Number, 3)
+  .option(
+    '--folder <path>',
+    'for inputs, which are kept, and outputs',
+    (path) => resolve(path),
+    join(tmpdir(), 'modetrail-bench'),
+  )
+  .action(async (names: (keyof typeof BENCHMARKS)[], bench: Bench) => {
+    console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
+    for (const name of names) await BENCHMARKS[name](bench);
+  })
+  .parseAsync();
