@@ -8,54 +8,65 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     return get_byte(bytes, at) | (get_byte(bytes, at + 1) << 8) | (get_byte(bytes, at + 2) << 16)
       | (get_byte(bytes, at + 3) << 24);
 
-    create function decode_double(bytes bytea, at integer) returns double precision
-    language plpgsql immutable parallel safe as $$
+    -- The words, and after them the offset at which their code ends.
+    create function decode_words(bytes bytea, start integer, count integer) returns bigint[]
+    language plpgsql immutable strict parallel safe as $$
     declare
-      bits bigint := 0;
-      exponent integer;
+      words bigint[] := array_fill(0::bigint, array[count + 1]);
+      at integer := start + (count + 3) / 4;
+      word bigint := 0;
+      control integer;
+      zigzag bigint;
     begin
-      for i in 0..7 loop
-        bits := bits | (get_byte(bytes, at + i)::bigint << (8 * i));
+      for i in 0..count - 1 loop
+        control := (get_byte(bytes, start + i / 4) >> (i % 4)) & 17;
+        if control = 0 then
+          words[i + 1] := word;
+          continue;
+        elsif control = 1 then
+          zigzag := get_byte(bytes, at);
+          at := at + 1;
+        elsif control = 16 then
+          zigzag := get_byte(bytes, at) | (get_byte(bytes, at + 1) << 8);
+          at := at + 2;
+        else
+          zigzag := modetrail_store.decode_uint32(bytes, at)::bigint & 4294967295;
+          at := at + 4;
+        end if;
+        word := (word + ((zigzag >> 1) # -(zigzag & 1))) & 4294967295;
+        words[i + 1] := word;
       end loop;
-      exponent := (bits >> 52) & 2047;
-      if exponent = 2047 then
-        return case when bits < 0 then '-infinity'::float8 else 'infinity'::float8 end;
-      end if;
-      return (case when bits < 0 then -1 else 1 end)
-        * ((bits & 4503599627370495) + case when exponent > 0 then 4503599627370496 else 0 end)::float8
-        * 2::float8 ^ (greatest(exponent, 1) - 1075);
+      words[count + 1] := at;
+      return words;
     end $$;
+
+    create function decode_double(low bigint, high bigint) returns double precision
+    language sql immutable parallel safe
+    return (1 - 2 * (high >> 31)) * case (high >> 20) & 2047
+      when 2047 then case when (high & 1048575) | low = 0 then 'infinity'::float8 end
+      when 0 then (((high & 1048575) << 32) | low) * 2::float8 ^ -1074
+      else (((high & 1048575 | 1048576) << 32) | low) * 2::float8 ^ (((high >> 20) & 2047) - 1075)
+    end;
 
     create function decode_numbers(bytes bytea, count integer) returns double precision[]
     language plpgsql immutable strict parallel safe as $$
     declare
-      numbers double precision[] := array_fill(null::float8, array[count]);
       decimals integer := get_byte(bytes, 0);
       multiplier double precision := case when decimals = 255 then 1000 else 1 end;
-      divisor double precision := case when decimals = 255 then 1 else 10::numeric ^ decimals end;
-      at integer := 1;
-      scaled bigint := 0;
-      token bigint;
-      shift integer;
+      divisor double precision := case when decimals > 9 then 1 else 10::numeric ^ decimals end;
+      words bigint[] := modetrail_store.decode_words(bytes, case when decimals = 254 then 1 else 9 end, count);
+      base bigint;
     begin
-      for i in 1..count loop
-        token := get_byte(bytes, at) & 127;
-        shift := 7;
-        while get_byte(bytes, at) > 127 loop
-          at := at + 1;
-          token := token | ((get_byte(bytes, at) & 127)::bigint << shift);
-          shift := shift + 7;
-        end loop;
-        at := at + 1;
-        if token > 1 then
-          scaled := scaled + (((token - 2) >> 1) # -(token & 1));
-          numbers[i] := scaled * multiplier / divisor;
-        elsif token = 1 then
-          numbers[i] := modetrail_store.decode_double(bytes, at);
-          at := at + 8;
-        end if;
-      end loop;
-      return numbers;
+      if decimals = 254 then
+        return array(
+          select modetrail_store.decode_double(low, high)
+          from unnest(words, modetrail_store.decode_words(bytes, words[count + 1]::integer, count)) as word(low, high)
+          limit count
+        );
+      end if;
+      base := (modetrail_store.decode_uint32(bytes, 5)::bigint << 32)
+        | (modetrail_store.decode_uint32(bytes, 1)::bigint & 4294967295);
+      return array(select (base + nullif(word, 0)) * multiplier / divisor from unnest(words[1:count]) as word);
     end $$;
 
     create function chunk_columns(data bytea) returns table (name text, texts jsonb, code bytea, count integer)

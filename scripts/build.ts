@@ -1,4 +1,4 @@
-/** Builds `dist/`: the command line, the worker threads' code, the CSV kernel and the page. */
+/** Builds `dist/`: the command line, the worker threads' code, the WebAssembly kernels and the page. */
 import { chmod, rename, rm } from 'node:fs/promises';
 import { main as assemblyScript } from 'assemblyscript/asc';
 import { build } from 'esbuild';
@@ -9,10 +9,10 @@ import { buildWeb } from './build-web.ts';
 // Built aside and moved into place, so that a failed build leaves the last one working.
 const dist = await draftPath(packagePath('dist'));
 
-async function buildKernel(): Promise<void> {
+async function buildKernel(name: string): Promise<void> {
   const { error, stderr } = await assemblyScript([
-    packagePath('server/formats/csv/assembly/scan.ts'),
-    ...['--outFile', `${dist}/scan.wasm`, '--runtime', 'stub', '--enable', 'simd', '-O3', '--noAssert'],
+    packagePath('server/formats/kernels/assembly', `${name}.ts`),
+    ...['--outFile', `${dist}/${name}.wasm`, '--runtime', 'stub', '--enable', 'simd', '-O3', '--noAssert'],
   ]);
   if (error !== null) throw new Error(`${error.message}\n${stderr.toString()}`);
 }
@@ -37,6 +37,6 @@ async function buildServer(): Promise<void> {
   await chmod(`${dist}/cli.js`, 0o755);
 }
 
-await Promise.all([buildServer(), buildWeb(`${dist}/web`), buildKernel()]);
+await Promise.all([buildServer(), buildWeb(`${dist}/web`), ...['scan', 'numbers', 'rows'].map(buildKernel)]);
 await rm(packagePath('dist'), { recursive: true, force: true });
 await rename(dist, packagePath('dist'));

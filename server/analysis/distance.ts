@@ -15,8 +15,22 @@ function arcsine(value: number): number {
   return value + value * square * (1 / 6 + square * (3 / 40));
 }
 
-export function cosineOfDegrees(degrees: number): number {
-  return Math.cos(degrees * RADIANS_PER_DEGREE);
+const ANCHORS_PER_DEGREE = 8;
+const ANCHOR_ANGLES = Float64Array.from(
+  { length: 90 * ANCHORS_PER_DEGREE + 1 },
+  (_, step) => (step / ANCHORS_PER_DEGREE) * RADIANS_PER_DEGREE,
+);
+const ANCHOR_COSINES = ANCHOR_ANGLES.map(Math.cos);
+const ANCHOR_SINES = ANCHOR_ANGLES.map(Math.sin);
+
+/** As exact as `Math.cos`, which is a slow call: a short series goes the rest of the way from the nearest anchor. */
+export function cosineOfLatitude(degrees: number): number {
+  const size = Math.abs(degrees);
+  const anchor = (size * ANCHORS_PER_DEGREE + 0.5) | 0;
+  const rest = size * RADIANS_PER_DEGREE - ANCHOR_ANGLES[anchor];
+  const square = rest * rest;
+  const fall = ANCHOR_COSINES[anchor] * square * (1 / 2 - square * (1 / 24));
+  return ANCHOR_COSINES[anchor] - (fall + ANCHOR_SINES[anchor] * (rest - rest * square * (1 / 6 - square * (1 / 120))));
 }
 
 /**

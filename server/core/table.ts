@@ -1,3 +1,5 @@
+import { allocateValues } from './column-memory.ts';
+
 /** A column of numbers, or of indexes into `texts`. NaN is a missing value in both. */
 export interface Column {
   readonly values: Float64Array;
@@ -11,7 +13,7 @@ export interface Table {
 }
 
 export function numbersOf(table: Table, name: string): Float64Array {
-  return table.columns.get(name)?.values ?? new Float64Array(table.rows).fill(Number.NaN);
+  return table.columns.get(name)?.values ?? allocateValues(table.rows).fill(Number.NaN);
 }
 
 export function cellAt(column: Column | undefined, row: number): number | string | null {
@@ -37,7 +39,7 @@ export function withoutColumn(table: Table, name: string): Table {
 }
 
 export function gather(values: Float64Array, rows: Uint32Array): Float64Array {
-  const picked = new Float64Array(rows.length);
+  const picked = allocateValues(rows.length);
   for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
   return picked;
 }
@@ -64,7 +66,7 @@ export class Dictionary {
 
 /** A column with the same text in every row. */
 export function constantText(text: string, rows: number): Column {
-  return { values: new Float64Array(rows), texts: [text] };
+  return { values: allocateValues(rows).fill(0), texts: [text] };
 }
 
 /** A table from records, with a column for each of `names`. Null is a missing value. */
@@ -84,7 +86,7 @@ export function tableOf<Name extends string>(
 }
 
 function concatColumn(tables: readonly Table[], name: string, rows: number): Column {
-  const values = new Float64Array(rows);
+  const values = allocateValues(rows);
   let dictionary: Dictionary | undefined;
   let offset = 0;
   for (const table of tables) {

@@ -1,4 +1,5 @@
 /** The entry of a worker thread. Its tasks compute only: they touch no file and no database. */
+import { move, transferableSymbol, valueSymbol } from 'piscina';
 import { type ErrorKind, UserError } from '../core/errors.ts';
 import { assembleTracks } from '../formats/chunk/assemble-tracks.ts';
 import { analyseTracks } from './analyse/analyse-tracks.ts';
@@ -13,9 +14,25 @@ export type Tasks = typeof TASKS;
 /** An error loses its class between threads, so the user's errors travel as values. */
 export type Outcome<Result> = { readonly result: Result } | { readonly kind: ErrorKind; readonly message: string };
 
-export default function runTask({ name, input }: { name: keyof Tasks; input: never }): Outcome<unknown> {
+/** The memory of the byte arrays in a result. Pieces as small as Node's shared pool may be that pool. */
+function buffersIn(value: unknown, found: Set<ArrayBuffer>): Set<ArrayBuffer> {
+  if (ArrayBuffer.isView(value)) {
+    if (value.buffer instanceof ArrayBuffer && value.buffer.byteLength > Buffer.poolSize) found.add(value.buffer);
+  } else if (typeof value === 'object' && value !== null) {
+    for (const part of Object.values(value)) buffersIn(part, found);
+  }
+  return found;
+}
+
+/** Hands a result's memory over to the main thread instead of copying it. */
+function handedOver(result: unknown): unknown {
+  const buffers = [...buffersIn(result, new Set())];
+  return move({ [transferableSymbol]: buffers, [valueSymbol]: { result } });
+}
+
+export default function runTask({ name, input }: { name: keyof Tasks; input: never }): unknown {
   try {
-    return { result: TASKS[name](input) };
+    return handedOver(TASKS[name](input));
   } catch (error) {
     if (error instanceof UserError) return { kind: error.kind, message: error.message };
     throw error;

@@ -23,7 +23,7 @@ export interface SelectedChunk {
 
 type ChunkQuery = SelectQueryBuilder<Schema & { p: Schema['participants']; c: Schema['chunks'] }, 'p' | 'c', object>;
 
-const BATCH_BYTES = 1 << 21;
+const BATCH_BYTES = 1 << 19;
 
 // COPY takes no parameters. Every literal here is a number or a method's name, never a user's text.
 function selected(db: Db, { datasetId, method, participantIds, fromMs, untilMs }: ChunkSelection): ChunkQuery {

@@ -1,4 +1,5 @@
-import { centralAngle, cosineOfDegrees } from '../distance.ts';
+import { allocateIndexes, allocateValues } from '../../core/column-memory.ts';
+import { centralAngle, cosineOfLatitude } from '../distance.ts';
 import { judgeGroundSpeed, judgeSpeeds } from './mode.ts';
 import type { RuleParameters } from './parameters.ts';
 import { divideRounded, toHundredths } from './rounding.ts';
@@ -37,12 +38,16 @@ class Position {
   lon: number = Number.NaN;
   cosine: number = Number.NaN;
 
+  isAt(exactLat: number, exactLon: number): boolean {
+    return Math.fround(exactLat) === this.lat && Math.fround(exactLon) === this.lon;
+  }
+
   /** Moves to another position, and gives the way there in whole centimetres. */
   moveTo(exactLat: number, exactLon: number, radiusM: number): number {
+    if (this.isAt(exactLat, exactLon)) return 0;
     const lat = Math.fround(exactLat);
     const lon = Math.fround(exactLon);
-    if (lat === this.lat && lon === this.lon) return 0;
-    const cosine = cosineOfDegrees(lat);
+    const cosine = cosineOfLatitude(lat);
     const angle = centralAngle(this.lat, this.lon, lat, lon, this.cosine * cosine);
     this.lat = lat;
     this.lon = lon;
@@ -87,52 +92,19 @@ export class TrackRules {
   }
 
   /** Steps 1 to 5 and 7, for the next stretch. */
-  add({ timeMs, lat, lon, steps }: Stretch): Speeds {
-    const { parameters, usesSteps, thinningMs, verdicts, position, seen } = this;
-    const { minInterval, maxInterval, earthRadius } = parameters;
-    const count = timeMs.length;
-    const timeStepS = new Float64Array(count).fill(Number.NaN);
-    const stepHundredths = timeStepS.slice();
-    const groundHundredths = timeStepS.slice();
-    let { previousMs, previousSteps, previousInIntervalMs } = this;
-
-    for (let i = 0; i < count; i++) {
-      // Thinning passes over points with no position: keeping one would also cost the point after it.
-      if (thinningMs > 0 && (timeMs[i] - previousMs < thinningMs || Number.isNaN(lat[i]))) {
-        verdicts[seen + i] = this.passOver(timeMs[i], previousMs);
-        continue;
-      }
-      const intervalS = Math.trunc((timeMs[i] - previousMs) / 1000);
-      const distanceCm = position.moveTo(lat[i], lon[i], earthRadius);
-      const stepsTaken = steps[i] - previousSteps;
-      previousMs = timeMs[i];
-      previousSteps = steps[i];
-      if (!(intervalS >= minInterval && intervalS <= maxInterval)) {
-        verdicts[seen + i] = intervalS < minInterval ? TOO_SOON : intervalS > maxInterval ? TOO_LATE : FIRST_POINT;
-        continue;
-      }
-
-      timeStepS[i] = Math.trunc((previousMs - previousInIntervalMs) / 1000);
-      previousInIntervalMs = previousMs;
-      groundHundredths[i] = divideRounded(distanceCm, intervalS);
-      if (usesSteps) stepHundredths[i] = toHundredths(stepsTaken / intervalS);
-      const verdict = usesSteps
-        ? judgeSpeeds(stepHundredths[i], groundHundredths[i], parameters)
-        : judgeGroundSpeed(groundHundredths[i], parameters);
-      verdicts[seen + i] = verdict;
-      if (!isClassified(verdict)) continue;
-
-      this.keptPoints[this.kept] = seen + i;
-      this.keptModes[this.kept] = verdict & 1;
-      this.keptTimeStepsS[this.kept++] = timeStepS[i];
-      if (verdict === STILL_WALKING && !(stepHundredths[i] > 0)) this.addStaticPoint(seen + i, lat[i], lon[i]);
-    }
-
-    this.previousMs = previousMs;
-    this.previousSteps = previousSteps;
-    this.previousInIntervalMs = previousInIntervalMs;
+  add(stretch: Stretch): Speeds {
+    const count = stretch.timeMs.length;
+    const [intervalsS, timeStepS, stepHundredths, groundHundredths] = [0, 1, 2, 3].map(() =>
+      allocateValues(count).fill(Number.NaN),
+    );
+    // One short loop after another: in a single long one, the engine stops inlining and allocates for every call.
+    const rows = this.measureIntervals(stretch, intervalsS, timeStepS);
+    this.measureGroundSpeeds(stretch, rows, intervalsS, groundHundredths);
+    if (this.usesSteps) this.measureStepSpeeds(stretch.steps, rows, intervalsS, stepHundredths);
+    const speeds = { timeStepS, stepHundredths, groundHundredths };
+    this.classify(stretch, rows, intervalsS, speeds);
     this.seen += count;
-    return { timeStepS, stepHundredths, groundHundredths };
+    return speeds;
   }
 
   /** Step 6, after the last stretch. Gives the verdict on every point of the track. */
@@ -146,6 +118,82 @@ export class TrackRules {
     return verdicts;
   }
 
+  /** Steps 1 and 3. Gives the rows that thinning leaves; those that step 3 keeps get an interval. */
+  private measureIntervals({ timeMs, lat }: Stretch, intervalsS: Float64Array, timeStepS: Float64Array): Uint32Array {
+    const { thinningMs, verdicts, seen } = this;
+    const { minInterval, maxInterval } = this.parameters;
+    const rows = allocateIndexes(timeMs.length);
+    let count = 0;
+    for (let i = 0; i < timeMs.length; i++) {
+      const elapsedMs = timeMs[i] - this.previousMs;
+      // Thinning passes over points with no position: keeping one would also cost the point after it.
+      if (thinningMs > 0 && (elapsedMs < thinningMs || Number.isNaN(lat[i]))) {
+        verdicts[seen + i] = this.passOver(timeMs[i], this.previousMs);
+        continue;
+      }
+      rows[count++] = i;
+      this.previousMs = timeMs[i];
+      const intervalS = Math.trunc(elapsedMs / 1000);
+      if (intervalS >= minInterval && intervalS <= maxInterval) {
+        intervalsS[i] = intervalS;
+        timeStepS[i] = Math.trunc((timeMs[i] - this.previousInIntervalMs) / 1000);
+        this.previousInIntervalMs = timeMs[i];
+      } else {
+        verdicts[seen + i] = intervalS < minInterval ? TOO_SOON : intervalS > maxInterval ? TOO_LATE : FIRST_POINT;
+      }
+    }
+    return rows.subarray(0, count);
+  }
+
+  private measureGroundSpeeds(
+    { lat, lon }: Stretch,
+    rows: Uint32Array,
+    intervalsS: Float64Array,
+    hundredths: Float64Array,
+  ): void {
+    const { position } = this;
+    const { earthRadius } = this.parameters;
+    for (let k = 0; k < rows.length; k++) {
+      const i = rows[k];
+      hundredths[i] = divideRounded(position.moveTo(lat[i], lon[i], earthRadius), intervalsS[i]);
+    }
+  }
+
+  private measureStepSpeeds(
+    steps: Float64Array,
+    rows: Uint32Array,
+    intervalsS: Float64Array,
+    hundredths: Float64Array,
+  ): void {
+    for (let k = 0; k < rows.length; k++) {
+      const i = rows[k];
+      hundredths[i] = toHundredths((steps[i] - this.previousSteps) / intervalsS[i]);
+      this.previousSteps = steps[i];
+    }
+  }
+
+  /** Steps 4, 5 and 7. */
+  private classify({ lat, lon }: Stretch, rows: Uint32Array, intervalsS: Float64Array, speeds: Speeds): void {
+    const { parameters, usesSteps, verdicts, seen, keptPoints, keptModes, keptTimeStepsS } = this;
+    const { timeStepS, stepHundredths, groundHundredths } = speeds;
+    for (let k = 0; k < rows.length; k++) {
+      const i = rows[k];
+      if (Number.isNaN(intervalsS[i])) continue;
+      const verdict = usesSteps
+        ? judgeSpeeds(stepHundredths[i], groundHundredths[i], parameters)
+        : judgeGroundSpeed(groundHundredths[i], parameters);
+      verdicts[seen + i] = verdict;
+      if (!isClassified(verdict)) continue;
+      keptPoints[this.kept] = seen + i;
+      keptModes[this.kept] = verdict & 1;
+      keptTimeStepsS[this.kept++] = timeStepS[i];
+      if (verdict !== STILL_WALKING || stepHundredths[i] > 0) continue;
+      if (!this.staticPosition.isAt(lat[i], lon[i]) || parameters.activityDistance === 0)
+        this.leaveStaticPoint(lat[i], lon[i]);
+      this.staticPoint = seen + i;
+    }
+  }
+
   /** Where no position came for too long, the points that thinning would have kept are lost, not thinned out. */
   private passOver(timeMs: number, previousMs: number): number {
     const isInReach = timeMs - previousMs <= 1000 * this.parameters.maxInterval;
@@ -154,9 +202,8 @@ export class TrackRules {
     return NO_POSITION;
   }
 
-  private addStaticPoint(point: number, lat: number, lon: number): void {
+  private leaveStaticPoint(lat: number, lon: number): void {
     const distanceCm = this.staticPosition.moveTo(lat, lon, this.parameters.earthRadius);
     if (distanceCm / 100 >= this.parameters.activityDistance) this.verdicts[this.staticPoint] |= ACTIVITY_POINT;
-    this.staticPoint = point;
   }
 }

@@ -2,6 +2,7 @@
  * The stored form of a table: a 32-bit row count, then three sized parts for each column: its name, its texts as a
  * JSON array (empty for numbers), and its values. A column with no value at all is left out.
  */
+import { allocateValues } from '../../core/column-memory.ts';
 import { type Column, Dictionary, recode, type Table } from '../../core/table.ts';
 import { asBuffer, ByteWriter } from '../byte-writer.ts';
 import { decodeNumbers, encodeNumbers } from './number-codec.ts';
@@ -14,7 +15,7 @@ function hasValues(values: Float64Array): boolean {
 function withOwnTexts({ values, texts }: Column): Column {
   if (texts === undefined) return { values };
   const dictionary = new Dictionary();
-  const recoded = new Float64Array(values.length);
+  const recoded = allocateValues(values.length);
   recode(values, texts, dictionary, recoded);
   return { values: recoded, texts: dictionary.texts };
 }
@@ -55,12 +56,16 @@ export function decodeTable(data: Uint8Array, wanted?: readonly string[]): Table
   for (let nameAt = 8; nameAt < bytes.length; ) {
     const textsAt = nameAt + bytes.readUInt32LE(nameAt - 4) + 4;
     const valuesAt = textsAt + bytes.readUInt32LE(textsAt - 4) + 4;
+    const end = valuesAt + bytes.readUInt32LE(valuesAt - 4);
     const name = bytes.toString('utf8', nameAt, textsAt - 4);
     if (wanted === undefined || wanted.includes(name)) {
       const texts = valuesAt - 4 > textsAt ? JSON.parse(bytes.toString('utf8', textsAt, valuesAt - 4)) : undefined;
-      columns.set(name, { values: decodeNumbers(bytes, valuesAt, rows), texts });
+      columns.set(name, {
+        values: decodeNumbers(new Uint8Array(bytes.buffer, bytes.byteOffset + valuesAt, end - valuesAt), rows),
+        texts,
+      });
     }
-    nameAt = valuesAt + bytes.readUInt32LE(valuesAt - 4) + 4;
+    nameAt = end + 4;
   }
   return { rows, columns };
 }

@@ -93,7 +93,6 @@ export function readRows(block: Uint8Array, format: RowFormat, usesKernel: boole
     const badRows = [...faults.keys()].sort((a, b) => a - b);
     for (const row of badRows) {
       const bytes = scanner.rowBytes(row);
-      if (bytes.length === 0) continue;
       splitter.split(bytes, 0, bytes.length);
       if (format.isFiller(splitter.texts(bytes, decodeText))) continue;
       const text = decodeText(bytes).slice(0, LIMITS.rejectTextLength).toWellFormed();

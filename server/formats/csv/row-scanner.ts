@@ -1,5 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { packagePath } from '../../core/paths.ts';
+import { Kernel } from '../kernels/kernel.ts';
 import { LIMITS } from '../limits.ts';
 import { rowTooLong } from './blocks.ts';
 import { isLineEnd, LINE_FEED, RecordSplitter } from './record.ts';
@@ -29,26 +28,13 @@ export interface Cells {
 
 export const BATCH_ROWS = 2048;
 const CELL_BYTES = 16;
-const PAGE_BYTES = 1 << 16;
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
 /** The kernel reads 64 bytes at a time, past the last row. */
 const SLACK_BYTES = 128;
 /** Some programs leave out empty cells at the end of a row. A row that lacks more was cut off. */
 const MAX_OMITTED_FIELDS = 2;
 
-interface Kernel {
-  readonly memory: WebAssembly.Memory;
-  scanRows(...numbers: number[]): number;
-}
-
-let loadedKernel: Kernel | undefined;
-
-function kernelWith(byteCount: number): Kernel {
-  loadedKernel ??= new WebAssembly.Instance(new WebAssembly.Module(readFileSync(packagePath('dist', 'scan.wasm'))))
-    .exports as unknown as Kernel;
-  const lacking = byteCount - loadedKernel.memory.buffer.byteLength;
-  if (lacking > 0) loadedKernel.memory.grow(Math.ceil(lacking / PAGE_BYTES));
-  return loadedKernel;
-}
+const kernel = new Kernel<'scanRows'>('scan');
 
 /**
  * Finds the wanted cells of a block's rows, a batch at a time. Plain rows go through the WebAssembly kernel, any other
@@ -81,16 +67,20 @@ export class RowScanner {
     this.lastWantedField = Math.max(...wanted.map(({ field }) => field));
     this.splitter = new RecordSplitter(dialect.delimiter);
 
-    const planAt = wanted.length * BATCH_ROWS * CELL_BYTES;
+    const powersAt = wanted.length * BATCH_ROWS * CELL_BYTES;
+    const planAt = powersAt + 8 * POWERS_OF_TEN.length;
     const rowStartsAt = planAt + 8 * wanted.length;
     const fieldStartsAt = rowStartsAt + 4 * (BATCH_ROWS + 1);
-    this.textStart = fieldStartsAt + 4 * (this.lastWantedField + 2);
+    // Shared memory is copied a byte at a time unless source and target are aligned alike.
+    this.textStart = 8 * Math.ceil((fieldStartsAt + 4 * (this.lastWantedField + 2)) / 8) + (block.byteOffset % 8);
     this.textEnd = this.textStart + block.length;
-    const { memory, scanRows } = kernelWith(this.textEnd + SLACK_BYTES);
-    const { buffer } = memory;
-    this.memory = Buffer.from(buffer);
+    kernel.reserve(this.textEnd + SLACK_BYTES);
+    const { scanRows } = kernel.functions;
+    const { buffer } = kernel.bytes;
+    this.memory = kernel.bytes;
     this.memory.set(block, this.textStart);
     this.memory[this.textEnd] = LINE_FEED;
+    kernel.doubles.set(POWERS_OF_TEN, powersAt / 8);
     new Uint32Array(buffer, planAt).set(wanted.flatMap(({ field, isNumber }) => [field, Number(isNumber)]));
     this.rowStarts = new Uint32Array(buffer, rowStartsAt, BATCH_ROWS + 1).fill(this.textStart, 0, 1);
     this.cells = wanted.map((_, index) => ({
@@ -101,7 +91,7 @@ export class RowScanner {
     }));
     const { delimiter, decimalMark, fieldCount } = dialect;
     const shape = [delimiter, decimalMark, fieldCount, this.lastWantedField];
-    const places = [planAt, rowStartsAt, fieldStartsAt, rowStartsAt, 0, BATCH_ROWS];
+    const places = [powersAt, planAt, rowStartsAt, fieldStartsAt, rowStartsAt, 0, BATCH_ROWS];
     this.scanPlainRows = (row: number): number => (usesKernel ? scanRows(row, this.textEnd, ...shape, ...places) : row);
   }
 
@@ -113,7 +103,9 @@ export class RowScanner {
     let row = 0;
     while (row < BATCH_ROWS && rowStarts[row] < this.textEnd) {
       for (const plainEnd = this.scanPlainRows(row); row < plainEnd; row++) rowLines[row] = this.lines++;
-      if (row < BATCH_ROWS && rowStarts[row] < this.textEnd) this.splitRow(row++);
+      if (row === BATCH_ROWS || rowStarts[row] >= this.textEnd) break;
+      if (isLineEnd(this.memory[rowStarts[row]])) this.skipEmptyLines(row);
+      else this.splitRow(row++);
     }
     if (rowStarts[row] - rowStarts[0] > LIMITS.rowBytes) this.checkRowLengths(row);
     this.rows = row;
@@ -130,8 +122,17 @@ export class RowScanner {
 
   private checkRowLengths(rows: number): void {
     for (let row = 0; row < rows; row++) {
-      if (this.rowStarts[row + 1] - this.rowStarts[row] > LIMITS.rowBytes) throw rowTooLong();
+      if (this.rowBytes(row).length > LIMITS.rowBytes) throw rowTooLong();
     }
+  }
+
+  private skipEmptyLines(row: number): void {
+    const { memory, textEnd } = this;
+    let at = this.rowStarts[row];
+    for (; at < textEnd && isLineEnd(memory[at]); at++) {
+      if (memory[at] === LINE_FEED || memory[at + 1] !== LINE_FEED || at + 1 === textEnd) this.lines++;
+    }
+    this.rowStarts[row] = at;
   }
 
   private splitRow(row: number): void {

@@ -1,9 +1,8 @@
 /** GPX 1.1: a track for each participant, in segments that end at gaps. */
 import type { Table } from '../../core/table.ts';
-import { asBuffer, ByteWriter } from '../byte-writer.ts';
-import { writeIsoTime, writeNumber } from './number-text.ts';
+import { asBuffer, type ByteWriter } from '../byte-writer.ts';
 import { type EncodedRows, numbersInRole, type OutputColumn, type OutputFormat } from './output-format.ts';
-import { columnField, type FieldWriter, numberField } from './text-fields.ts';
+import { columnField, type Field, writeRows } from './text-rows.ts';
 import { xmlName, xmlText } from './xml-text.ts';
 
 /** Viewers draw a line through a segment, which across a longer gap would show travel that nobody recorded. */
@@ -12,7 +11,7 @@ const MAX_GAP_MS = 5 * 60_000;
 const FILE_START = `<?xml version="1.0" encoding="UTF-8"?>
 <gpx version="1.1" creator="modetrail" xmlns="http://www.topografix.com/GPX/1/1" xmlns:modetrail="urn:modetrail:gpx:1">
 `;
-const NEXT_SEGMENT = Buffer.from('</trkseg>\n<trkseg>\n');
+const NEXT_SEGMENT = '</trkseg>\n<trkseg>\n';
 const TRACK_END = Buffer.from('</trkseg>\n</trk>\n');
 
 /** Encoded rows start with their first and last time, from which `join` finds the gaps between them. */
@@ -20,53 +19,43 @@ const FIRST_MS_AT = 0;
 const LAST_MS_AT = 8;
 const POINTS_AT = 16;
 
-/** The schema's decimals have no exponent, which JavaScript gives to numbers this small. */
-function writeDegrees(bytes: Buffer, at: number, degrees: number): number {
-  if (degrees === 0 || Math.abs(degrees) >= 1e-6) return writeNumber(bytes, at, degrees);
-  return at + bytes.write(degrees.toFixed(23), at, 'latin1');
-}
-
-/** The schema's longitudes stop short of 180, and -180 is the same meridian. */
-function writeLongitude(bytes: Buffer, at: number, degrees: number): number {
-  return writeDegrees(bytes, at, degrees === 180 ? -180 : degrees);
-}
-
-function extensionField(table: Table, column: OutputColumn): FieldWriter {
+function extensionField(table: Table, column: OutputColumn): Field {
   const name = `modetrail:${xmlName(column.header)}`;
   return columnField(table, column, { before: `<${name}>`, after: `</${name}>`, missing: '' }, xmlText);
 }
 
-function pointFields(table: Table, columns: readonly OutputColumn[], timeMs: Float64Array): FieldWriter[] {
-  const constant = (text: string): FieldWriter => {
-    const bytes = Buffer.from(text);
-    return (out) => out.writeBytes(bytes);
-  };
+function pointFields(table: Table, columns: readonly OutputColumn[], timeMs: Float64Array): Field[] {
+  const choice = (values: Float64Array, ...texts: string[]): Field => ({
+    type: 'text',
+    values,
+    texts,
+    before: '',
+    after: '',
+    missing: '',
+  });
+  const isAfterGap = timeMs.map((ms, row) => Number(ms - timeMs[row - 1] > MAX_GAP_MS));
   const lat = numbersInRole(table, columns, 'lat');
-  const lon = numbersInRole(table, columns, 'lon');
+  // The schema's longitudes stop short of 180, and -180 is the same meridian.
+  const lon = numbersInRole(table, columns, 'lon').map((degrees) => (degrees === 180 ? -180 : degrees));
   const extensions = columns.filter(({ role }) => role === undefined).map((column) => extensionField(table, column));
+  const [opening, closing] = extensions.length === 0 ? ['', ''] : ['<extensions>', '</extensions>'];
   return [
-    numberField(lat, writeDegrees, { before: '<trkpt lat="', after: '"', missing: '' }),
-    numberField(lon, writeLongitude, { before: ' lon="', after: '">', missing: '' }),
-    numberField(timeMs, writeIsoTime, { before: '<time>', after: '</time>', missing: '' }),
-    ...(extensions.length === 0
-      ? [constant('</trkpt>\n')]
-      : [constant('<extensions>'), ...extensions, constant('</extensions></trkpt>\n')]),
+    choice(isAfterGap, '', NEXT_SEGMENT),
+    { type: 'number', values: lat, before: '<trkpt lat="', after: '"', missing: '' },
+    { type: 'number', values: lon, before: ' lon="', after: '">', missing: '' },
+    { type: 'iso-time', values: timeMs, before: '<time>', after: `</time>${opening}`, missing: '' },
+    ...extensions,
+    choice(new Float64Array(table.rows), `${closing}</trkpt>\n`),
   ];
 }
 
-const out = new ByteWriter();
-
-function encodeRows(table: Table, columns: readonly OutputColumn[]): Uint8Array {
+function encodeRows(table: Table, columns: readonly OutputColumn[], out: ByteWriter): void {
   const timeMs = numbersInRole(table, columns, 'time');
-  const fields = pointFields(table, columns, timeMs);
-  out.bytes.writeDoubleLE(timeMs[0], FIRST_MS_AT);
-  out.bytes.writeDoubleLE(timeMs[table.rows - 1], LAST_MS_AT);
-  out.length = POINTS_AT;
-  for (let row = 0; row < table.rows; row++) {
-    if (row > 0 && timeMs[row] - timeMs[row - 1] > MAX_GAP_MS) out.writeBytes(NEXT_SEGMENT);
-    for (const write of fields) write(out, row);
-  }
-  return out.bytes.subarray(0, out.length);
+  out.reserve(POINTS_AT);
+  out.bytes.writeDoubleLE(timeMs[0], out.length + FIRST_MS_AT);
+  out.bytes.writeDoubleLE(timeMs[table.rows - 1], out.length + LAST_MS_AT);
+  out.length += POINTS_AT;
+  writeRows(pointFields(table, columns, timeMs), table.rows, out);
 }
 
 async function* join(
@@ -84,7 +73,7 @@ async function* join(
         // GDAL, and so QGIS and GeoPandas, reads the points' extensions only if the track has that element too.
         yield Buffer.from(`<trk>\n<name>${xmlText(participant)}</name>\n<extensions/>\n<trkseg>\n`);
       } else if (encoded.readDoubleLE(FIRST_MS_AT) - lastMs > MAX_GAP_MS) {
-        yield NEXT_SEGMENT;
+        yield Buffer.from(NEXT_SEGMENT);
       }
       track = participant;
       lastMs = encoded.readDoubleLE(LAST_MS_AT);

@@ -1,4 +1,5 @@
 import { numbersOf, type Table } from '../../core/table.ts';
+import type { ByteWriter } from '../byte-writer.ts';
 
 /**
  * How a column's values are meant. `numeric-text` is stored as text and holds only numbers; `hundredths` are whole
@@ -37,7 +38,6 @@ export interface OutputFormat {
   readonly isBinary?: boolean;
   /** Where the format needs positions. With `in-every-row`, `encodeRows` must be given only rows that have one. */
   readonly positions?: 'in-table' | 'in-every-row';
-  /** The bytes are valid until the next call. */
-  encodeRows(table: Table, columns: readonly OutputColumn[]): Uint8Array;
+  encodeRows(table: Table, columns: readonly OutputColumn[], out: ByteWriter): void;
   join(columns: readonly OutputColumn[], rows: AsyncIterable<readonly EncodedRows[]>): AsyncIterable<Uint8Array>;
 }

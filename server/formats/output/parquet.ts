@@ -1,7 +1,8 @@
 /** Parquet with Snappy. A row group spans many participants, so threads only pass their rows on as stored tables. */
 import type { ColumnSource, SchemaElement } from 'hyparquet-writer';
 import { concatTables, numbersOf, type Table } from '../../core/table.ts';
-import { decodeTable, encodeTable } from '../chunk/table-codec.ts';
+import type { ByteWriter } from '../byte-writer.ts';
+import { decodeTable, writeTable } from '../chunk/table-codec.ts';
 import type { EncodedRows, OutputColumn, OutputFormat, OutputType } from './output-format.ts';
 
 /** A row group is held in memory. It ends on reaching any of these, so wide rows and long texts make it shorter. */
@@ -101,6 +102,6 @@ export const PARQUET: OutputFormat = {
   extension: 'parquet',
   contentType: 'application/vnd.apache.parquet',
   isBinary: true,
-  encodeRows: encodeTable,
+  encodeRows: (table: Table, _columns: readonly OutputColumn[], out: ByteWriter): void => writeTable(table, out),
   join,
 };

@@ -19,7 +19,7 @@ import { detectLayout, NotATrackError, type PointLayout, type ReadOptions } from
 export interface TrackFile {
   readonly file: InputFile;
   readonly layout: PointLayout;
-  /** Tells files apart by their size and first bytes. */
+  /** Tells files apart by their first bytes, however they are named or packed. */
   readonly fingerprint: string;
   /** What was assumed or left out in opening it. */
   readonly notices?: readonly string[];
@@ -48,8 +48,8 @@ function participantOf(name: string): string {
   );
 }
 
-function fingerprintOf({ diskBytes }: InputFile, head: Buffer): string {
-  return createHash('sha256').update(`${diskBytes} `).update(head).digest('base64url').slice(0, 22);
+function fingerprintOf(head: Buffer): string {
+  return createHash('sha256').update(head).digest('base64url').slice(0, 22);
 }
 
 async function firstLines(file: InputFile, head: Buffer): Promise<Buffer> {
@@ -72,7 +72,7 @@ async function openTable(table: OpenTable, participant: string, options: ReadOpt
   if (layout.dataOffset === lines.length && head.length < HEAD_BYTES)
     throw new NotATrackError('it has a header and no rows.');
   const placed = { dataOffset: layout.dataOffset + marks, linesBeforeData: layout.linesBeforeData - addedLines };
-  return { file, layout: { ...layout, ...placed }, fingerprint: fingerprintOf(file, head) };
+  return { file, layout: { ...layout, ...placed }, fingerprint: fingerprintOf(head) };
 }
 
 /** Every sheet that has a track. If none has, the error is that of the sheet most like one. */
@@ -112,7 +112,7 @@ async function openText(
   const dataOffset = preambleLength(start);
   if (dataOffset !== undefined) {
     if (head.subarray(dataOffset).every((byte) => byte <= 32)) throw new NotATrackError('it has no points.');
-    return { ...(await trajectories.open(file, dataOffset, participant)), fingerprint: fingerprintOf(file, head) };
+    return { ...(await trajectories.open(file, dataOffset, participant)), fingerprint: fingerprintOf(head) };
   }
   if (LABELS_HEADER.test(start)) throw new LabelsFileError("it has GeoLife's labels. Import the folder that it is in.");
 

@@ -3,6 +3,7 @@ import type { RuleParameters } from '../../analysis/rules/parameters.ts';
 import { TrackRules } from '../../analysis/rules/track-rules.ts';
 import { RULE_RESULT } from '../../analysis/rules/verdict.ts';
 import { type Chunk, type Counts, countPoints } from '../../core/chunk.ts';
+import { allocateValues, withTemporaryColumns } from '../../core/column-memory.ts';
 import { POINT } from '../../core/point-columns.ts';
 import { numbersOf, type Table } from '../../core/table.ts';
 import { decodeTable, encodeTable, withColumn } from '../../formats/chunk/table-codec.ts';
@@ -33,7 +34,7 @@ function stepTotaller(): (points: Table) => Float64Array {
 export function ruleResults(chunks: readonly Chunk[], hasSteps: boolean, parameters: RuleParameters): TrackResult {
   const rules = new TrackRules(countPoints(chunks), hasSteps, parameters);
   const stepsOf = stepTotaller();
-  const speedTables = chunks.map(({ data }) => {
+  const speedTableOf = (data: Uint8Array): Uint8Array => {
     const points = decodeTable(data, NEEDED_COLUMNS);
     const [timeMs, lat, lon] = [POINT.time, POINT.lat, POINT.lon].map((name) => numbersOf(points, name));
     const speeds = rules.add({ timeMs, lat, lon, steps: stepsOf(points) });
@@ -43,15 +44,19 @@ export function ruleResults(chunks: readonly Chunk[], hasSteps: boolean, paramet
       [RULE_RESULT.speedDistance, { values: speeds.groundHundredths }],
     ]);
     return encodeTable({ rows: points.rows, columns });
-  });
+  };
+  const speedTables = chunks.map(({ data }) => withTemporaryColumns(() => speedTableOf(data)));
 
   // A verdict can depend on points that come much later, so this column is added last.
   const verdicts = rules.finish();
   let start = 0;
-  const tables = chunks.map(({ points }, index) => {
-    const values = new Float64Array(verdicts.subarray(start, start + points));
-    start += points;
-    return withColumn(speedTables[index], RULE_RESULT.verdict, { values });
-  });
+  const tables = chunks.map(({ points }, index) =>
+    withTemporaryColumns(() => {
+      const values = allocateValues(points);
+      values.set(verdicts.subarray(start, start + points));
+      start += points;
+      return withColumn(speedTables[index], RULE_RESULT.verdict, { values });
+    }),
+  );
   return { summary: funnelOf(verdicts, rules.usesSteps), tables };
 }

@@ -1,4 +1,5 @@
-import { isActivityPoint, modeOf, RULE_RESULT, RULE_TABLES } from '../../analysis/rules/verdict.ts';
+import { isActivityPoint, modeOf, RULE_RESULT, RULE_TABLES, type RuleTable } from '../../analysis/rules/verdict.ts';
+import { allocateIndexes, allocateValues } from '../../core/column-memory.ts';
 import { PARTICIPANT, POINT } from '../../core/point-columns.ts';
 import { lowerBound } from '../../core/sorting.ts';
 import { constantText, numbersOf, pickRows, sliceRows, type Table } from '../../core/table.ts';
@@ -12,10 +13,20 @@ export interface Period {
   readonly untilMs?: number;
 }
 
-function ruleRows(points: Table, table: Exclude<PointTable, 'points'>): Table {
-  const belongs = Uint8Array.from({ length: 256 }, (_, verdict) => Number(RULE_TABLES[table](verdict)));
+function membership(table: RuleTable): Uint8Array {
+  return Uint8Array.from({ length: 256 }, (_, verdict) => Number(RULE_TABLES[table](verdict)));
+}
+
+/** For each table and verdict, 1 if such a point is in the table. */
+const BELONGS: Readonly<Record<RuleTable, Uint8Array>> = {
+  classified: membership('classified'),
+  cleaned: membership('cleaned'),
+};
+
+function ruleRows(points: Table, table: RuleTable): Table {
+  const belongs = BELONGS[table];
   const verdicts = numbersOf(points, RULE_RESULT.verdict);
-  const rows = new Uint32Array(points.rows);
+  const rows = allocateIndexes(points.rows);
   let count = 0;
   for (let row = 0; row < verdicts.length; row++) {
     rows[count] = row;
@@ -23,8 +34,8 @@ function ruleRows(points: Table, table: Exclude<PointTable, 'points'>): Table {
   }
   const picked = pickRows(points, rows.subarray(0, count));
   const pickedVerdicts = numbersOf(picked, RULE_RESULT.verdict);
-  const modes = new Float64Array(count);
-  const activity = new Float64Array(count);
+  const modes = allocateValues(count);
+  const activity = allocateValues(count);
   for (let row = 0; row < count; row++) {
     modes[row] = modeOf(pickedVerdicts[row]);
     activity[row] = Number(isActivityPoint(pickedVerdicts[row]));

@@ -1,3 +1,4 @@
+import { withTemporaryColumns } from '../../core/column-memory.ts';
 import { pickRows, type Table } from '../../core/table.ts';
 import { ByteWriter } from '../../formats/byte-writer.ts';
 import { type FormatName, OUTPUT_FORMATS } from '../../formats/output/formats.ts';
@@ -22,7 +23,7 @@ export interface EncodedBatch {
 }
 
 /** A stored cell takes a byte or two and a written one up to fifty, so stored size is no guide to an export's memory. */
-const SHARE_CELLS = 400_000;
+const SHARE_CELLS = 600_000;
 
 /** The same chunks, in lists that are small enough to encode in one go. */
 export async function* threadShares(
@@ -61,16 +62,17 @@ export function encodeChunks({ chunks, table, period, columns, format }: Encodin
   let rows = 0;
   let rowsLeftOut = 0;
   out.length = 0;
-  for (const chunk of chunks) {
+  const encodeChunk = (chunk: SelectedChunk): void => {
     const selected = chunkRows(chunk, table, period, wanted);
     const written = positions === 'in-every-row' ? rowsWithPosition(selected, columns) : selected;
     rowsLeftOut += selected.rows - written.rows;
-    if (written.rows === 0) continue;
+    if (written.rows === 0) return;
     const start = out.length;
-    out.writeBytes(encodeRows(written, columns));
+    encodeRows(written, columns, out);
     places.push({ participant: chunk.participant, start, end: out.length });
     rows += written.rows;
-  }
+  };
+  for (const chunk of chunks) withTemporaryColumns(() => encodeChunk(chunk));
   const bytes = out.take();
   return {
     rows,

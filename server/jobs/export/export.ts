@@ -5,6 +5,7 @@ import { mapAhead } from '../../core/concurrency.ts';
 import { UserError } from '../../core/errors.ts';
 import { tableOf } from '../../core/table.ts';
 import { counted } from '../../core/wording.ts';
+import { ByteWriter } from '../../formats/byte-writer.ts';
 import { FORMAT_NAMES, type FormatName, formatOfPath, OUTPUT_FORMATS } from '../../formats/output/formats.ts';
 import type { EncodedRows, OutputColumn } from '../../formats/output/output-format.ts';
 import { replaceFile } from '../../formats/output/replace-file.ts';
@@ -71,11 +72,9 @@ function rejectSource(session: Session, dataset: Dataset, filter: RowFilter, for
     throw new UserError('usage', 'Rejects have no participant and no time, so they cannot be filtered by them.');
   }
   const batches = mapAhead(streamRejects(session, dataset.id), 1, async (rejects) => {
-    const bytes = OUTPUT_FORMATS[format].encodeRows(
-      tableOf(rejects, ['file', 'line', 'reason', 'text']),
-      REJECT_COLUMNS,
-    );
-    return { rows: rejects.length, rowsLeftOut: 0, pieces: [{ participant: '', bytes: new Uint8Array(bytes) }] };
+    const out = new ByteWriter();
+    OUTPUT_FORMATS[format].encodeRows(tableOf(rejects, ['file', 'line', 'reason', 'text']), REJECT_COLUMNS, out);
+    return { rows: rejects.length, rowsLeftOut: 0, pieces: [{ participant: '', bytes: out.take() }] };
   });
   return { columns: REJECT_COLUMNS, batches, notices: [] };
 }

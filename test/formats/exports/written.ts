@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { collect } from '../../../server/core/concurrency.ts';
 import { tableOf } from '../../../server/core/table.ts';
+import { ByteWriter } from '../../../server/formats/byte-writer.ts';
 import type { OutputColumn, OutputFormat } from '../../../server/formats/output/output-format.ts';
 
 export type Row = Record<string, string | number | null>;
@@ -57,7 +58,9 @@ export async function written(format: OutputFormat, pieces: readonly Row[][], co
   async function* batches() {
     yield [];
     for (const rows of pieces.filter(({ length }) => length > 0)) {
-      const bytes = new Uint8Array(format.encodeRows(tableOf(rows, sources), columns));
+      const out = new ByteWriter();
+      format.encodeRows(tableOf(rows, sources), columns, out);
+      const bytes = out.take();
       yield [{ participant: String(rows[0].participant), bytes }];
     }
   }

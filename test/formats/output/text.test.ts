@@ -1,22 +1,24 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { tableOf } from '../../../server/core/table.ts';
+import { type Table, tableOf } from '../../../server/core/table.ts';
+import { ByteWriter } from '../../../server/formats/byte-writer.ts';
 import { EARLIEST_TIME_MS, LATEST_TIME_MS } from '../../../server/formats/cells/numeric-time.ts';
 import { CSV, csvHeader } from '../../../server/formats/output/csv.ts';
-import {
-  MAX_NUMBER_BYTES,
-  writeEpochSeconds,
-  writeHundredths,
-  writeIsoTime,
-  writeNumber,
-} from '../../../server/formats/output/number-text.ts';
+import type { OutputColumn, OutputType } from '../../../server/formats/output/output-format.ts';
 import { parseCsv } from '../../support/csv.ts';
 import { check } from '../../support/property.ts';
 import { anyNumbers } from '../../support/tables.ts';
 
-function written(write: typeof writeNumber, value: number) {
-  const bytes = Buffer.alloc(3 + MAX_NUMBER_BYTES);
-  return bytes.toString('latin1', 3, write(bytes, 3, value));
+function csvRows(table: Table, columns: readonly OutputColumn[]) {
+  const out = new ByteWriter();
+  CSV.encodeRows(table, columns, out);
+  return out.take();
+}
+
+function written(type: OutputType, value: number) {
+  return Buffer.from(csvRows(tableOf([{ value }], ['value']), [{ header: '', source: 'value', type }]))
+    .toString()
+    .trimEnd();
 }
 
 describe('numbers and times', () => {
@@ -28,7 +30,7 @@ describe('numbers and times', () => {
   test('a number reads back the same, and is as String gives it wherever that has no exponent', () => {
     const property = fc.property(anyNumbers, (numbers) => {
       for (const value of numbers.filter(Number.isFinite)) {
-        const text = written(writeNumber, value);
+        const text = written('number', value);
         if (String(value).includes('e')) expect(Number(text)).toBe(value);
         else expect(text).toBe(String(value));
       }
@@ -37,15 +39,15 @@ describe('numbers and times', () => {
   });
 
   test('hundredths have two decimals', () => {
-    check(fc.property(fc.integer(), (n) => void expect(written(writeHundredths, n)).toBe((n / 100).toFixed(2))));
+    check(fc.property(fc.integer(), (n) => void expect(written('hundredths', n)).toBe((n / 100).toFixed(2))));
   });
 
   test('an ISO time is as toISOString gives it', () => {
-    check(fc.property(anyTimeMs, (ms) => void expect(written(writeIsoTime, ms)).toBe(new Date(ms).toISOString())));
+    check(fc.property(anyTimeMs, (ms) => void expect(written('iso-time', ms)).toBe(new Date(ms).toISOString())));
   });
 
   test('epoch seconds are as String gives them', () => {
-    check(fc.property(anyTimeMs, (ms) => void expect(written(writeEpochSeconds, ms)).toBe(String(ms / 1000))));
+    check(fc.property(anyTimeMs, (ms) => void expect(written('epoch-seconds', ms)).toBe(String(ms / 1000))));
   });
 });
 
@@ -56,7 +58,7 @@ describe('CSV', () => {
   ] as const;
   const readBack = (texts: string[]) => {
     const records = texts.map((text) => ({ text, number: null }));
-    const rows = CSV.encodeRows(tableOf(records, ['text', 'number']), columns);
+    const rows = csvRows(tableOf(records, ['text', 'number']), columns);
     return parseCsv(Buffer.concat([csvHeader(columns), rows]).toString());
   };
 

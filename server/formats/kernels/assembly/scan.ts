@@ -7,7 +7,7 @@ const CARRIAGE_RETURN: u8 = 13;
 const MINUS: u8 = 45;
 const ZERO: u8 = 48;
 /** A whole number of up to 15 digits is exact in a double, so one division rounds as `Number()` does. */
-const MAX_DIGITS: i32 = 15;
+const MAX_DIGITS: u32 = 15;
 
 /** A bit for each of the 64 bytes at `at` that equals a byte of `wanted`. */
 function maskOf(at: usize, wanted: v128): u64 {
@@ -34,28 +34,35 @@ function stopMaskOf(at: usize): u64 {
   );
 }
 
+/** The number that 16 digits spell. */
+function valueOfDigits(digits: v128): i64 {
+  const pairs = i16x8.add(i16x8.mul(v128.and(digits, i16x8.splat(255)), i16x8.splat(10)), i16x8.shr_u(digits, 8));
+  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat(0x0001_0064));
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), i32x4.splat(0x0001_2710));
+  return (i32x4.extract_lane(eights, 0) as i64) * 100_000_000 + i32x4.extract_lane(eights, 1);
+}
+
 /** The value of a cell like `-12.5`, or NaN for anything else. */
-function plainDecimal(start: usize, end: usize, decimalMark: u8): f64 {
-  const isNegative = load<u8>(start) === MINUS;
-  let at = start + (isNegative as usize);
-  let digits = (end - at) as i32;
-  let whole: u64 = 0;
-  let divisor: u64 = 0;
-  for (; at < end; at++) {
-    const digit = (load<u8>(at) as u32) - ZERO;
-    if (digit < 10) {
-      whole = whole * 10 + digit;
-      divisor *= 10;
-    } else if (load<u8>(at) === decimalMark && divisor === 0) {
-      divisor = 1;
-      digits--;
-    } else {
-      return f64.NaN;
-    }
-  }
-  if (digits < 1 || digits > MAX_DIGITS) return f64.NaN;
-  const size = divisor > 1 ? (whole as i64 as f64) / (divisor as i64 as f64) : (whole as i64 as f64);
-  return isNegative ? -size : size;
+function plainDecimal(cellStart: usize, end: usize, decimalMark: u8, powersOfTen: usize): f64 {
+  const isNegative = load<u8>(cellStart) === MINUS;
+  const length = ((end - cellStart) as i32) - (isNegative as i32);
+  const bytes = v128.load(cellStart + (isNegative as usize));
+  const digits = i8x16.sub(bytes, i8x16.splat(ZERO));
+  const others = ~i8x16.bitmask(i8x16.le_u(digits, i8x16.splat(9))) & ((1 << length) - 1);
+  const hasMark = (others !== 0) as i32;
+  const markAt = ctz(others | (1 << length));
+  const count = length - hasMark;
+  const marks = i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(decimalMark)));
+  if (((count - 1) as u32) >= MAX_DIGITS || others !== (marks & (1 << markAt) & ((1 << length) - 1))) return f64.NaN;
+
+  // Moves the digits to the right end, leaving the mark out. An index below 0 picks a zero.
+  const places = i8x16.add(
+    i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15),
+    i8x16.splat((count - 16) as i8),
+  );
+  const aligned = i8x16.swizzle(digits, i8x16.sub(places, i8x16.ge_s(places, i8x16.splat(markAt as i8))));
+  const size = (valueOfDigits(aligned) as f64) / load<f64>(powersOfTen + ((count - markAt) << 3));
+  return reinterpret<f64>(reinterpret<u64>(size) | ((isNegative as u64) << 63));
 }
 
 function isSameText(start: usize, end: usize, otherStart: usize, otherEnd: usize): bool {
@@ -81,6 +88,7 @@ export function scanRows(
   decimalMark: u8,
   fieldCount: i32,
   lastWantedField: i32,
+  powersOfTen: usize,
   plan: usize,
   planEnd: usize,
   fieldStarts: usize,
@@ -119,7 +127,7 @@ export function scanRows(
       store<u32>(ends, cellEnd);
       const value =
         load<u32>(step, 4) === 1
-          ? plainDecimal(cellStart, cellEnd, decimalMark)
+          ? plainDecimal(cellStart, cellEnd, decimalMark, powersOfTen)
           : ((row > 0 && isSameText(cellStart, cellEnd, load<u32>(starts - 4), load<u32>(ends - 4))) as f64);
       store<f64>(column + ((batchRows + row) << 3), value);
     }
