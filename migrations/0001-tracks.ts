@@ -66,6 +66,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       revision integer not null,
       status text not null default 'running'
         check (status in ('running', 'done', 'failed', 'cancelled', 'interrupted')),
+      has_own_table boolean not null default false,
       summary jsonb,
       error text,
       started_at timestamptz not null default now(),
@@ -84,7 +85,8 @@ export async function up(db: Kysely<unknown>): Promise<void> {
 
     create table results (
       run_id integer not null references runs on delete cascade,
-      participant_id integer not null references participants on delete cascade,
+      -- No foreign key: checking it would lock, and so write, every participant's row in every run.
+      participant_id integer not null,
       summary jsonb not null,
       primary key (participant_id, run_id)
     );

@@ -140,8 +140,9 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     from datasets d
     join participants p on p.dataset_id = d.id
     join chunks c on c.participant_id = p.id
-    join result_chunks rc on rc.chunk_id = c.id
-    join runs r on r.id = rc.run_id and r.method = 'rules' and r.status = 'done',
+    join results on results.participant_id = p.id
+    join runs r on r.id = results.run_id and r.method = 'rules' and r.status = 'done'
+    join result_chunks rc on rc.chunk_id = c.id and rc.run_id = r.id,
     unnest(
       chunk_numbers(c.data, 'time'), chunk_numbers(c.data, 'lat'), chunk_numbers(c.data, 'lon'),
       chunk_numbers(rc.data, 'time_step'), chunk_numbers(rc.data, 'speed_step'),

@@ -25,6 +25,8 @@ async function buildServer(): Promise<void> {
     outdir: dist,
     bundle: true,
     splitting: true,
+    minifyWhitespace: true,
+    lineLimit: 200,
     format: 'esm',
     platform: 'node',
     target: 'node20',

@@ -4,7 +4,9 @@ import { TimeZone } from '../core/time-zone.ts';
 import { quoted } from '../core/wording.ts';
 import type { Session } from '../store/database.ts';
 import * as store from '../store/datasets.ts';
+import { maintainTables } from '../store/maintenance.ts';
 import { type ParticipantPage, searchParticipants } from '../store/participants.ts';
+import { dropUnusedResultTables } from '../store/result-tables.ts';
 import { tryLockAnalysis, unlockAnalysis } from '../store/runs.ts';
 import type { Context } from './context.ts';
 
@@ -60,7 +62,11 @@ export async function listDatasets({ services }: Context): Promise<store.Dataset
 }
 
 export function deleteDataset(context: Context, name: string): Promise<void> {
-  return withAnalysisLock(context, name, (dataset, { db }) => store.deleteDataset(db, dataset.id));
+  return withAnalysisLock(context, name, async (dataset, { db }) => {
+    await store.deleteDataset(db, dataset.id);
+    await dropUnusedResultTables(db, true);
+    await maintainTables(db);
+  });
 }
 
 export async function setDatasetZone({ services }: Context, name: string, timeZone: string): Promise<void> {

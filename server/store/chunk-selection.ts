@@ -36,13 +36,17 @@ function selected(db: Db, { datasetId, method, participantIds, fromMs, untilMs }
   if (untilMs !== undefined) query = query.where('c.first_ms', '<', sql.lit(untilMs));
   if (method === undefined) return query.where('c.retired_revision', 'is', null);
   return query
-    .innerJoin('result_chunks as rc', 'rc.chunk_id', 'c.id')
-    .innerJoin('runs as r', 'r.id', 'rc.run_id')
+    .innerJoin('results', 'results.participant_id', 'p.id')
+    .innerJoin('runs as r', 'r.id', 'results.run_id')
+    .innerJoin('result_chunks as rc', (join) => join.onRef('rc.chunk_id', '=', 'c.id').onRef('rc.run_id', '=', 'r.id'))
     .where(sql<boolean>`r.method = ${sql.lit(method)} and r.status = 'done'`) as unknown as ChunkQuery;
 }
 
+/** Near enough for progress: it counts the current chunks, whatever a run saw. */
 export async function countSelectedPoints(db: Db, selection: ChunkSelection): Promise<number> {
-  const query = selected(db, selection).select(sql<number>`coalesce(sum(c.points), 0)`.as('points'));
+  const query = selected(db, { ...selection, method: undefined }).select(
+    sql<number>`coalesce(sum(c.points), 0)`.as('points'),
+  );
   return (await query.executeTakeFirstOrThrow()).points;
 }
 

@@ -11,30 +11,44 @@ const JSONB_VERSION = '\u0001';
 type FieldType = 'integer' | 'bigint' | 'text' | 'jsonb' | 'bytea';
 type Field = number | string | Uint8Array;
 
-function byteLength(type: FieldType, value: Field): number {
-  if (typeof value === 'number') return type === 'integer' ? 4 : 8;
-  return Buffer.byteLength(value) + (type === 'jsonb' ? 1 : 0);
+/** Small enough that Postgres stores one piece while the next is made. */
+const PIECE_BYTES = 1 << 18;
+
+function writeField(bytes: Buffer, at: number, type: FieldType, value: Field): number {
+  if (typeof value === 'string') return at + bytes.write(type === 'jsonb' ? JSONB_VERSION + value : value, at);
+  if (typeof value !== 'number') {
+    bytes.set(value, at);
+    return at + value.length;
+  }
+  if (type === 'integer') return bytes.writeInt32BE(value, at);
+  return bytes.writeUInt32BE(value >>> 0, bytes.writeInt32BE(Math.floor(value / 2 ** 32), at));
 }
 
-function encodeRows(types: readonly FieldType[], rows: readonly (readonly Field[])[]): Buffer {
-  let size = SIGNATURE.length + TRAILER.length;
-  for (const row of rows) size += row.reduce<number>((sum, value, i) => sum + 4 + byteLength(types[i], value), 2);
-  const bytes = Buffer.allocUnsafe(size);
-  let at = SIGNATURE.copy(bytes);
+function maxRowBytes(row: readonly Field[]): number {
+  let size = 2;
+  for (const value of row)
+    size += 12 + (typeof value === 'number' ? 0 : value.length * (typeof value === 'string' ? 3 : 1));
+  return size;
+}
+
+function* encodeRows(types: readonly FieldType[], rows: readonly (readonly Field[])[]): Generator<Buffer> {
+  let bytes = SIGNATURE;
+  let at = bytes.length;
   for (const row of rows) {
+    if (at + maxRowBytes(row) > bytes.length) {
+      yield bytes.subarray(0, at);
+      bytes = Buffer.allocUnsafe(Math.max(PIECE_BYTES, maxRowBytes(row)));
+      at = 0;
+    }
     at = bytes.writeInt16BE(row.length, at);
-    for (const [i, value] of row.entries()) {
-      const length = byteLength(types[i], value);
-      at = bytes.writeInt32BE(length, at);
-      if (typeof value === 'string') bytes.write(types[i] === 'jsonb' ? JSONB_VERSION + value : value, at);
-      else if (typeof value !== 'number') bytes.set(value, at);
-      else if (types[i] === 'integer') bytes.writeInt32BE(value, at);
-      else bytes.writeBigInt64BE(BigInt(value), at);
-      at += length;
+    for (let i = 0; i < row.length; i++) {
+      const end = writeField(bytes, at + 4, types[i], row[i]);
+      bytes.writeInt32BE(end - at - 4, at);
+      at = end;
     }
   }
-  TRAILER.copy(bytes, at);
-  return bytes;
+  yield bytes.subarray(0, at);
+  yield TRAILER;
 }
 
 /** Inserts rows whose fields are in the order of `columns`. */
@@ -48,7 +62,7 @@ export async function copyIn(
   const stream = client.query(
     copyFrom(`copy ${table} (${Object.keys(columns).join(', ')}) from stdin (format binary)`),
   );
-  await pipeline([encodeRows(Object.values(columns), rows)], stream);
+  await pipeline(encodeRows(Object.values(columns), rows), stream);
 }
 
 /** The fields of a copied row; null for NULL. */

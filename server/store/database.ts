@@ -33,6 +33,9 @@ const SESSION_SETTINGS = `
   -- Frees the locks of a machine that vanished within half a minute, not two hours.
   set tcp_keepalives_idle = 10; set tcp_keepalives_interval = 5; set tcp_keepalives_count = 3`;
 
+/** The lock comes before the snapshot, so that no table of results that the snapshot needs is dropped meanwhile. */
+const SNAPSHOT = 'isolation level repeatable read read only; lock table result_chunks in access share mode';
+
 /** Keeps the limit on connecting apart from the wait for a free connection, which the pool would limit as well. */
 class ImpatientClient extends pg.Client {
   constructor(config?: pg.ClientConfig) {
@@ -140,7 +143,7 @@ export class Database {
 
   /** Reads that all see the database at one moment. */
   snapshot<T>(work: (session: Session) => Promise<T>): Promise<T> {
-    return this.session((session) => inTransaction(session, work, 'isolation level repeatable read read only'));
+    return this.session((session) => inTransaction(session, work, SNAPSHOT));
   }
 
   async close(): Promise<void> {

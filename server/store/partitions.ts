@@ -15,22 +15,27 @@ const PARTICIPANT_OVERHEAD_POINTS = 200;
 
 /**
  * Splits into partitions of about `points` those participants that have no visible result from the same parameters
- * and the same track.
+ * and the same track. True if that is all of them.
  */
-export async function planPartitions(db: Db, run: Run, points: number): Promise<void> {
-  await sql`
-    insert into partitions (run_id, number, participant_ids, points)
-    select ${run.id}, number, array_agg(id), sum(points)
-    from (
-      select id, points, div(sum(points + ${PARTICIPANT_OVERHEAD_POINTS}) over (order by id) - points, ${points}) as number
+export async function planPartitions(db: Db, run: Run, points: number): Promise<boolean> {
+  const { rows } = await sql<{ isWhole: boolean | null }>`
+    with stale as (
+      select id, points, sum(points + ${PARTICIPANT_OVERHEAD_POINTS}) over (order by id) - points as points_before
       from participants p
       where dataset_id = ${run.datasetId} and not exists (
         select from results join runs r on r.id = run_id
         where participant_id = p.id and r.method = ${run.method} and r.status = 'done'
           and r.parameters = ${JSON.stringify(run.parameters)}::jsonb and r.revision >= p.revision
       )
-    ) as stale
-    group by number`.execute(db);
+    ), planned as (
+      insert into partitions (run_id, number, participant_ids, points)
+      select ${run.id}, div(points_before, ${points}), array_agg(id), sum(points) from stale group by 2
+      returning participant_ids
+    )
+    select sum(cardinality(participant_ids)) = (select count(*) from participants where dataset_id = ${run.datasetId})
+      as "isWhole"
+    from planned`.execute(db);
+  return rows[0].isWhole === true;
 }
 
 /** The participants of a partition; undefined if it is done or its run has ended. */
@@ -50,6 +55,8 @@ export async function findOpenPartition(db: Db, runId: number, number: number): 
  * has ended. The run cannot end until the transaction has, so no result arrives after its run was cleared away.
  */
 export async function claimPartition(db: Db, runId: number, number: number): Promise<boolean> {
+  // No need to wait for the disk: the commit that makes the run visible does, for all commits before it.
+  await sql`set local synchronous_commit = off`.execute(db);
   const { numAffectedRows } = await sql`
     update partitions set is_done = true
     where run_id = (select id from runs where id = ${runId} and status = 'running' for share)

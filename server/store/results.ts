@@ -3,6 +3,7 @@ import { sql } from 'kysely';
 import type { Counts } from '../core/chunk.ts';
 import { copyIn } from './copy.ts';
 import type { Session } from './database.ts';
+import { resultTableOf } from './result-tables.ts';
 import type { Run } from './runs.ts';
 import type { Db } from './schema.ts';
 
@@ -13,26 +14,23 @@ export interface ParticipantResult {
   readonly chunks: readonly { readonly chunkId: number; readonly data: Uint8Array }[];
 }
 
-export async function insertResults(
-  session: Session,
-  runId: number,
-  results: readonly ParticipantResult[],
-): Promise<void> {
+export async function insertResults(session: Session, run: Run, results: readonly ParticipantResult[]): Promise<void> {
   await copyIn(
     session,
     'results',
     { run_id: 'integer', participant_id: 'integer', summary: 'jsonb' },
-    results.map(({ participantId, summary }) => [runId, participantId, JSON.stringify(summary)]),
+    results.map(({ participantId, summary }) => [run.id, participantId, JSON.stringify(summary)]),
   );
   await copyIn(
     session,
-    'result_chunks',
+    resultTableOf(run),
     { run_id: 'integer', chunk_id: 'bigint', data: 'bytea' },
-    results.flatMap(({ chunks }) => chunks.map(({ chunkId, data }) => [runId, chunkId, data])),
+    results.flatMap(({ chunks }) => chunks.map(({ chunkId, data }) => [run.id, chunkId, data])),
   );
 }
 
-/** Removes the earlier results of the participants that `run` has analysed. */
+/** Removes the earlier results of the participants that `run` has analysed. If that is all of them, the earlier run's
+ * own table is left to be dropped. */
 export async function deleteReplacedResults(db: Db, run: Run): Promise<void> {
   await sql`
     with replaced as (
@@ -41,14 +39,14 @@ export async function deleteReplacedResults(db: Db, run: Run): Promise<void> {
         and r.id = old.run_id and r.id <> ${run.id} and r.method = ${run.method}
       returning old.run_id, old.participant_id
     )
-    delete from result_chunks rc using replaced, chunks c
+    delete from ${sql.raw(run.hasOwnTable ? 'only' : '')} result_chunks rc using replaced, chunks c
     where c.participant_id = replaced.participant_id and rc.chunk_id = c.id and rc.run_id = replaced.run_id`.execute(
     db,
   );
 }
 
 export async function deleteResults(db: Db, runId: number): Promise<void> {
-  await db.deleteFrom('result_chunks').where('run_id', '=', runId).execute();
+  await sql`delete from only result_chunks where run_id = ${runId}`.execute(db);
   await db.deleteFrom('results').where('run_id', '=', runId).execute();
 }
 

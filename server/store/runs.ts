@@ -11,11 +11,22 @@ export interface Run {
   /** The revision of the dataset that it analyses, whatever is imported meanwhile. */
   readonly revision: number;
   readonly status: RunStatus;
+  /** See result-tables.ts. */
+  readonly hasOwnTable: boolean;
   /** Over the whole dataset, once the run is done. */
   readonly summary: Counts | null;
 }
 
-const RUN = ['id', 'dataset_id as datasetId', 'method', 'parameters', 'revision', 'status', 'summary'] as const;
+const RUN = [
+  'id',
+  'dataset_id as datasetId',
+  'method',
+  'parameters',
+  'revision',
+  'status',
+  'has_own_table as hasOwnTable',
+  'summary',
+] as const;
 
 /** Takes the right to lead a run of the dataset, if it is free. It lasts until it is given up or the connection ends. */
 export async function tryLockAnalysis(db: Db, datasetId: number): Promise<boolean> {

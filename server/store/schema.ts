@@ -56,6 +56,7 @@ export interface Schema {
     parameters: Json<object>;
     revision: number;
     status: Generated<RunStatus>;
+    has_own_table: Generated<boolean>;
     summary: ColumnType<Counts | null, undefined, string>;
     error: string | null;
     started_at: Generated<Date>;

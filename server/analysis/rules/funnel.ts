@@ -31,13 +31,20 @@ export const FUNNEL_COUNTS: readonly string[] = [...TOTALS, ...FILTERS];
 /** Points in, points lost to each filter, and what the rest became; for one participant or added up over many. */
 export type Funnel = Record<Filter | (typeof TOTALS)[number], number>;
 
-export function funnelOf(verdicts: Uint8Array, usesSteps: boolean): Funnel {
-  const histogram = new Uint32Array(256);
+const NO_POINTS = Object.fromEntries(FUNNEL_COUNTS.map((name) => [name, 0])) as Funnel;
+const histogram = new Uint32Array(256);
+
+function countVerdicts(verdicts: Uint8Array): void {
+  histogram.fill(0);
   for (let point = 0; point < verdicts.length; point++) histogram[verdicts[point]]++;
-  const funnel = Object.fromEntries(FUNNEL_COUNTS.map((name) => [name, 0])) as Funnel;
+}
+
+export function funnelOf(verdicts: Uint8Array, usesSteps: boolean): Funnel {
+  const funnel = { ...NO_POINTS };
   funnel.participants = 1;
   funnel.participantsWithoutSteps = usesSteps ? 0 : 1;
   funnel.points = verdicts.length;
+  countVerdicts(verdicts);
   for (let verdict = 0; verdict < histogram.length; verdict++) {
     const points = histogram[verdict];
     if (points === 0) continue;
@@ -46,7 +53,8 @@ export function funnelOf(verdicts: Uint8Array, usesSteps: boolean): Funnel {
       continue;
     }
     funnel.classified += points;
-    funnel[modeOf(verdict) === WALKING ? 'walking' : 'transit'] += points;
+    if (modeOf(verdict) === WALKING) funnel.walking += points;
+    else funnel.transit += points;
     if (isActivityPoint(verdict)) funnel.activityPoints += points;
     if (isCleaned(verdict)) funnel.cleaned += points;
   }

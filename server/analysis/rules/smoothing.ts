@@ -4,28 +4,33 @@
  */
 export function smoothModes(
   modes: Uint8Array,
-  timeStepsS: Float32Array | Float64Array,
+  timeStepsS: Float32Array,
   windowS: number,
   onFlip: (point: number, pass: number) => void,
 ): void {
-  const count = modes.length;
-  const isBrief = (first: number): boolean => timeStepsS[first] + timeStepsS[first + 1] <= windowS;
+  // With two modes, a pass flips the brief runs of one length that have the other mode on both sides. A flip joins
+  // three runs, so the passes need only the places where the mode changes.
+  let changes = changesOf(modes);
   for (let pass = 0; pass < 3; pass++) {
-    // With two modes, each pass flips the brief runs of one length that have the other mode on both sides.
     const runLength = pass < 2 ? 1 : 2;
-    const flips: number[] = [];
-    let runStart = 0;
-    for (let point = 1; point < count; point++) {
-      if (modes[point] === modes[point - 1]) continue;
-      if (runStart > 0 && point - runStart === runLength && isBrief(runStart)) {
-        for (let flipped = runStart; flipped < point; flipped++) flips.push(flipped);
-      }
-      runStart = point;
+    const remaining: number[] = [];
+    let isBeforeFlipped = false;
+    for (let run = 0; run < changes.length; run++) {
+      const start = changes[run];
+      const isFlipped =
+        run + 1 < changes.length &&
+        changes[run + 1] === start + runLength &&
+        timeStepsS[start] + timeStepsS[start + 1] <= windowS;
+      for (let point = start; isFlipped && point < start + runLength; point++) onFlip(point, pass);
+      if (isFlipped === isBeforeFlipped) remaining.push(start);
+      isBeforeFlipped = isFlipped;
     }
-    // Only now, since a pass reads the modes as they stood before it.
-    for (const point of flips) {
-      modes[point] ^= 1;
-      onFlip(point, pass);
-    }
+    changes = remaining;
   }
+}
+
+function changesOf(modes: Uint8Array): number[] {
+  const changes: number[] = [];
+  for (let point = 1; point < modes.length; point++) if (modes[point] !== modes[point - 1]) changes.push(point);
+  return changes;
 }

@@ -85,10 +85,11 @@ export class TrackRules {
     this.parameters = parameters;
     this.usesSteps = hasSteps && !parameters.ignoreSteps;
     this.thinningMs = 1000 * (parameters.resample || (this.usesSteps ? 0 : Math.ceil(parameters.minInterval)));
-    this.verdicts = new Uint8Array(points);
-    this.keptPoints = new Uint32Array(points);
-    this.keptModes = new Uint8Array(points);
-    this.keptTimeStepsS = new Float32Array(points);
+    const { buffer, byteOffset } = allocateValues(Math.ceil((10 * points) / 8));
+    this.keptPoints = new Uint32Array(buffer, byteOffset, points);
+    this.keptTimeStepsS = new Float32Array(buffer, byteOffset + 4 * points, points);
+    this.keptModes = new Uint8Array(buffer, byteOffset + 8 * points, points);
+    this.verdicts = new Uint8Array(buffer, byteOffset + 9 * points, points);
   }
 
   /** Steps 1 to 5 and 7, for the next stretch. */

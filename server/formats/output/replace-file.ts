@@ -8,7 +8,8 @@ import { causeOf, errorCode, UserError } from '../../core/errors.ts';
 /** Exports hold people's whereabouts, so a new one is readable by its owner alone. */
 export const PRIVATE_FILE = 0o600;
 
-const WRITE_BYTES = 1 << 22;
+const WRITE_BYTES = 1 << 21;
+const SYNC_BYTES = 1 << 25;
 
 /** Names the path in a system's error about it. Errors of the database's socket pass through. */
 export function aboutOutput(path: string, error: unknown): unknown {
@@ -32,10 +33,20 @@ export async function writeDurably(
 ): Promise<void> {
   let gathered: Uint8Array[] = [];
   let gatheredBytes = 0;
+  let unsyncedBytes = 0;
+  let syncing: Promise<void> = Promise.resolve();
   const flush = async (): Promise<void> => {
     const { bytesWritten } = await file.writev(gathered);
     // A full disk takes a part of the bytes, and gives its error only when asked to take the rest.
     if (bytesWritten < gatheredBytes) await file.writeFile(Buffer.concat(gathered).subarray(bytesWritten));
+    unsyncedBytes += gatheredBytes;
+    // The disk catches up while the rest is being made, so that little is left to wait for at the end.
+    if (unsyncedBytes >= SYNC_BYTES) {
+      await syncing;
+      syncing = file.datasync();
+      syncing.catch(() => {});
+      unsyncedBytes = 0;
+    }
     gathered = [];
     gatheredBytes = 0;
   };
@@ -45,6 +56,7 @@ export async function writeDurably(
     if (gatheredBytes >= WRITE_BYTES) await flush();
   }
   if (gatheredBytes > 0) await flush();
+  await syncing;
   await file.datasync();
 }
 

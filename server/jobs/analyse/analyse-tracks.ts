@@ -1,4 +1,5 @@
 import type { RuleParameters } from '../../analysis/rules/parameters.ts';
+import { withTemporaryColumns } from '../../core/column-memory.ts';
 import { causeOf, UserError } from '../../core/errors.ts';
 import { quoted } from '../../core/wording.ts';
 import type { StoredChunk } from '../../store/chunks.ts';
@@ -25,7 +26,9 @@ export function analyseTracks({ parameters, tracks }: AnalysisTask): Participant
   const failures: string[] = [];
   const results = tracks.flatMap(({ id, name, hasSteps, chunks }): ParticipantResult | [] => {
     try {
-      const { summary, tables } = ruleResults(chunks, hasSteps, parameters as RuleParameters);
+      const { summary, tables } = withTemporaryColumns(() =>
+        ruleResults(chunks, hasSteps, parameters as RuleParameters),
+      );
       return { participantId: id, summary, chunks: tables.map((data, index) => ({ chunkId: chunks[index].id, data })) };
     } catch (error) {
       failures.push(`${BLAME}${quoted(name)}: ${causeOf(error)}`);

@@ -4,9 +4,11 @@ import { causeOf, UserError } from '../../core/errors.ts';
 import { listed, quoted } from '../../core/wording.ts';
 import { dropUnusedChunks } from '../../store/chunks.ts';
 import { type Database, inTransaction, type Session } from '../../store/database.ts';
+import { maintainTables } from '../../store/maintenance.ts';
 import { describeParticipants } from '../../store/participants.ts';
 import { deletePartitions, type PartitionProgress, partitionProgress, planPartitions } from '../../store/partitions.ts';
 import { dequeuePartitions, enqueuePartitions, findFailedPartitions, MAX_ATTEMPTS } from '../../store/queue.ts';
+import { createResultTable, dropUnusedResultTables } from '../../store/result-tables.ts';
 import { deleteReplacedResults, deleteResults, sumSummaries } from '../../store/results.ts';
 import { createRun, endRun, listRunningRunIds, type Run, setRunSummary } from '../../store/runs.ts';
 import type { Db, RunStatus } from '../../store/schema.ts';
@@ -31,7 +33,7 @@ export interface CompletedRun {
   readonly summary: Counts;
 }
 
-const PARTITION_POINTS = 400_000;
+const PARTITION_POINTS = 600_000;
 const CHECK_MS = 250;
 
 /** Ends a run that will not complete, and clears away what it had done. False if it had ended already. */
@@ -100,11 +102,19 @@ async function awaitPartitions({ services, signal, progress }: Context, db: Db, 
 async function publish({ db }: Session, run: Run, counts: readonly string[]): Promise<Counts> {
   if (!(await endRun(db, run.id, 'done'))) throw cancelled(run);
   await deleteReplacedResults(db, run);
-  await dropUnusedChunks(db, run.datasetId);
   await deletePartitions(db, run.id);
   const summary = await sumSummaries(db, run, counts);
   await setRunSummary(db, run.id, summary);
   return summary;
+}
+
+/** Frees what no result needs any more. If that fails the run still stands, and the next one tries again. */
+async function tidyUp(db: Db, datasetId: number): Promise<void> {
+  try {
+    await dropUnusedResultTables(db, false);
+    await dropUnusedChunks(db, datasetId);
+    await maintainTables(db);
+  } catch {}
 }
 
 export async function leadRun(context: Context, plan: RunPlan): Promise<CompletedRun> {
@@ -114,9 +124,10 @@ export async function leadRun(context: Context, plan: RunPlan): Promise<Complete
     for (const id of await listRunningRunIds(session.db, dataset.id)) await abandonRun(database, id, 'interrupted');
     const run = await inTransaction(session, async ({ db }) => {
       const created = await createRun(db, dataset.id, plan.method, plan.parameters);
-      await planPartitions(db, created, PARTITION_POINTS);
+      const hasOwnTable = await planPartitions(db, created, PARTITION_POINTS);
+      if (hasOwnTable) await createResultTable(db, created.id);
       await enqueuePartitions(db, created.id);
-      return created;
+      return { ...created, hasOwnTable };
     });
     try {
       const { participants } = await awaitPartitions(context, session.db, run);
@@ -129,6 +140,8 @@ export async function leadRun(context: Context, plan: RunPlan): Promise<Complete
       // If the database is gone, the next run clears this one away.
       await ending.catch(() => {});
       throw error;
+    } finally {
+      await tidyUp(database.db, dataset.id);
     }
   });
 }

@@ -35,13 +35,13 @@ async function analysePartition(
       const ownChunks = chunks.get(participant.id);
       return ownChunks === undefined ? [] : { ...participant, chunks: ownChunks };
     });
-    return { parameters: run.parameters, tracks };
+    return { run, tracks };
   });
   if (task === undefined) return false;
-  const results = await threads.run('analyseTracks', task);
+  const results = await threads.run('analyseTracks', { parameters: task.run.parameters, tracks: task.tracks });
   return database.transaction(async (session) => {
     if (!(await claimPartition(session.db, runId, number))) return false;
-    await insertResults(session, runId, results);
+    await insertResults(session, task.run, results);
     return true;
   });
 }

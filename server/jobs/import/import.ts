@@ -15,6 +15,7 @@ import {
   setTimeZone,
   tryLockForImport,
 } from '../../store/datasets.ts';
+import { maintainTables } from '../../store/maintenance.ts';
 import { insertRejects } from '../../store/rejects.ts';
 import type { Context } from '../context.ts';
 import { checkDatasetName, whenUnlocked } from '../datasets.ts';
@@ -117,12 +118,17 @@ export async function importFiles(context: Context, request: ImportRequest): Pro
   try {
     const read = await readInputs({ ...context, signal }, found, request, spill);
     const database = await opening;
-    return await whenUnlocked(context, `Waiting for another import into ${quoted(request.dataset)} to end`, () =>
-      database.transaction(async (session) => {
-        const dataset = await tryLockForImport(session.db, request.dataset);
-        return dataset && { result: await storeImport(context, session, dataset, read, request.timezone) };
-      }),
+    const summary = await whenUnlocked(
+      context,
+      `Waiting for another import into ${quoted(request.dataset)} to end`,
+      () =>
+        database.transaction(async (session) => {
+          const dataset = await tryLockForImport(session.db, request.dataset);
+          return dataset && { result: await storeImport(context, session, dataset, read, request.timezone) };
+        }),
     );
+    await maintainTables(database.db);
+    return summary;
   } finally {
     await spill.close();
   }

@@ -19,6 +19,11 @@ const SETTINGS: Readonly<Record<string, string>> = {
   max_connections: '200',
   wal_level: 'minimal',
   max_wal_senders: '0',
+  // Chunks are written once and read in bulk. A larger cache would only hold them a second time beside the system's,
+  // and leave all of them to be written when the server stops.
+  shared_buffers: '32MB',
+  wal_buffers: '4MB',
+  max_logical_replication_workers: '0',
   // Statements and their details can hold ids and positions.
   log_min_error_statement: 'panic',
   log_error_verbosity: 'terse',
