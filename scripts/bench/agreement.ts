@@ -35,3 +35,12 @@ export function checkAgreement(results: readonly (readonly [name: string, result
 export async function checkOutputsAgree(outputs: readonly (readonly [name: string, path: string])[]): Promise<void> {
   checkAgreement(await Promise.all(outputs.map(async ([name, path]) => [name, await digestRows(path)] as const)));
 }
+
+export async function checkSameBytes(outputs: readonly (readonly [name: string, path: string])[]): Promise<void> {
+  const digest = async (path: string): Promise<string> => {
+    const hash = createHash('sha256');
+    for await (const piece of createReadStream(path)) hash.update(piece);
+    return `${statSync(path).size} bytes, digest ${hash.digest('hex').slice(0, 12)}`;
+  };
+  checkAgreement(await Promise.all(outputs.map(async ([name, path]) => [name, await digest(path)] as const)));
+}

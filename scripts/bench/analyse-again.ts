@@ -4,7 +4,7 @@ import { sql } from 'kysely';
 import { formatCount } from '../../server/core/wording.ts';
 import { Database } from '../../server/store/database.ts';
 import { checkAgreement } from './agreement.ts';
-import { type Bench, emptyHome, findPeer, homeOf, modetrail, peerScript, simulatedFile } from './bench.ts';
+import { type Bench, duckDbPeers, emptyHome, homeOf, modetrail, peerScript, simulatedFile } from './bench.ts';
 import { type Command, type Contender, execute, printTable, race } from './measure.ts';
 
 async function printSize(bench: Bench, when: string): Promise<void> {
@@ -30,13 +30,11 @@ export async function benchAnalyseAgain(bench: Bench): Promise<void> {
         modetrail(bench, 'analyse', '--method', 'rules', '--max-speed', maxSpeed(round), '--json'),
     },
   ];
-  const name = findPeer('DuckDB', 'duckdb');
-  if (name !== undefined) {
-    const file = join(bench.folder, 'points.duckdb');
+  for (const { name, script } of duckDbPeers()) {
+    const file = join(bench.folder, `${script}.duckdb`);
     await rm(file, { force: true });
-    await execute(peerScript('duckdb_rules.py', 'load', input, file));
-    const prepare = async (round: number): Promise<Command> =>
-      peerScript('duckdb_rules.py', 'analyse', file, maxSpeed(round));
+    await execute(peerScript(script, 'load', input, file));
+    const prepare = async (round: number): Promise<Command> => peerScript(script, 'analyse', file, maxSpeed(round));
     contenders.push({ name, prepare });
   }
 

@@ -48,12 +48,22 @@ export function readOnly(path: string): Command {
   return { program: process.execPath, args: ['-e', script, path] };
 }
 
-/** `modetrail run` on an empty data folder, so that making, starting and stopping Postgres count. */
-export function firstRun(bench: Bench, name: string, input: string, output: string): Contender {
+/**
+ * `modetrail run` into an empty database whose server is not running. With `first-use` the data folder is not even
+ * there, so that creating the cluster counts too.
+ */
+export function wholeRun(
+  bench: Bench,
+  name: string,
+  input: string,
+  output: string,
+  folder: 'set-up' | 'first-use' = 'set-up',
+): Contender {
   return {
     name,
     async prepare(): Promise<Command> {
       await Promise.all([emptyHome(bench), rm(output, { force: true })]);
+      if (folder === 'set-up') await execute(modetrail(bench, 'datasets'));
       // Into the page cache, from which other large inputs may have pushed it.
       await execute(readOnly(input));
       return modetrail(bench, 'run', input, '--out', output);
@@ -62,7 +72,7 @@ export function firstRun(bench: Bench, name: string, input: string, output: stri
 }
 
 export function peerScript(name: string, ...args: string[]): Command {
-  return { program: PYTHON, args: [packagePath('scripts', 'bench', 'peers', name), ...args] };
+  return { program: PYTHON, args: ['-B', packagePath('scripts', 'bench', 'peers', name), ...args] };
 }
 
 /** A peer's name with its version; undefined, after saying so, if it is not installed. */
@@ -71,4 +81,12 @@ export function findPeer(name: string, pythonPackage: string): string | undefine
   if (status === 0) return `${name} ${String(stdout).trim()}`;
   console.log(`Skipped ${name}: ${PYTHON} has no package "${pythonPackage}". BENCH_PYTHON names another Python.`);
   return undefined;
+}
+
+/** The ways in which DuckDB is measured, if it is installed. */
+export function duckDbPeers(): { name: string; script: string }[] {
+  const name = findPeer('DuckDB', 'duckdb');
+  return name === undefined
+    ? []
+    : ['windows', 'streamed'].map((way) => ({ name: `${name}, ${way}`, script: `duckdb_${way}.py` }));
 }

@@ -2,14 +2,14 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { formatCount } from '../../server/core/wording.ts';
 import { checkOutputsAgree } from './agreement.ts';
-import { type Bench, findPeer, firstRun, peerScript, readOnly, simulatedFile } from './bench.ts';
+import { type Bench, duckDbPeers, findPeer, peerScript, readOnly, simulatedFile, wholeRun } from './bench.ts';
 import { type Command, type Contender, printTable, race } from './measure.ts';
 
 /** From the CSV to the cleaned CSV. */
 export async function benchMainJob(bench: Bench): Promise<void> {
   const input = await simulatedFile(bench, bench.rows);
   const outputs: [string, string][] = [['modetrail', join(bench.folder, 'modetrail-out.csv')]];
-  const contenders: Contender[] = [firstRun(bench, 'modetrail', input, outputs[0][1])];
+  const contenders: Contender[] = [wholeRun(bench, 'modetrail', input, outputs[0][1])];
   const addPeer = (name: string | undefined, script: string, ...task: string[]): void => {
     if (name === undefined) return;
     const output = join(bench.folder, `${script}-out`);
@@ -20,7 +20,8 @@ export async function benchMainJob(bench: Bench): Promise<void> {
     };
     contenders.push({ name, prepare });
   };
-  addPeer(findPeer('DuckDB', 'duckdb'), 'duckdb_rules.py', 'run');
+  contenders.push(wholeRun(bench, 'modetrail, on first use', input, outputs[0][1], 'first-use'));
+  for (const { name, script } of duckDbPeers()) addPeer(name, script, 'run');
   addPeer(findPeer('PySpark', 'pyspark'), 'spark_rules.py');
   contenders.push({
     name: 'only reading the file',

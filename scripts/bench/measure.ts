@@ -25,10 +25,11 @@ export interface Measurement {
 }
 
 const SAMPLE_MS = 50;
+const GENTLE_SAMPLE_MS = 400;
 
 export async function execute(
   { program, args, env }: Command,
-  samplesMemory: boolean = false,
+  sampleMs?: number,
 ): Promise<{ seconds: number; peakBytes: number; output: string }> {
   const startMs = performance.now();
   const child = spawn(program, args, { env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
@@ -36,7 +37,7 @@ export async function execute(
   const sample = (): void => {
     peakBytes = Math.max(peakBytes, treeMemoryBytes(child.pid as number));
   };
-  const sampler = samplesMemory && process.platform === 'linux' ? setInterval(sample, SAMPLE_MS) : undefined;
+  const sampler = sampleMs !== undefined && process.platform === 'linux' ? setInterval(sample, sampleMs) : undefined;
   const ending = Promise.all([once(child, 'close'), text(child.stdout), text(child.stderr)]);
   const [[status], output, messages] = await ending.finally(() => clearInterval(sampler));
   if (status !== 0) throw new Error(`${program} ${args.join(' ')} failed:\n${messages}`);
@@ -45,7 +46,8 @@ export async function execute(
 
 /**
  * Runs the contenders in turn, round after round, so that a slow minute of the machine hits them alike. Watching
- * memory takes CPU time, so that is done in a first, untimed round, which also warms the page cache.
+ * memory takes CPU time, so that is done in a first, untimed round, which also warms the page cache. With no
+ * further rounds, that one is timed, and watched less often.
  */
 export async function race(contenders: readonly Contender[], rounds: number): Promise<Measurement[]> {
   const results = contenders.map(({ name }) => ({ name, seconds: [] as number[], peakBytes: 0, output: '' }));
@@ -54,11 +56,14 @@ export async function race(contenders: readonly Contender[], rounds: number): Pr
       const command = await contender.prepare(round);
       // What the run before left unwritten must not be charged to this one.
       if (process.platform !== 'win32') await execute({ program: 'sync', args: [] });
-      const { seconds, peakBytes, output } = await execute(command, round === 0);
+      const { seconds, peakBytes, output } = await execute(
+        command,
+        round > 0 ? undefined : rounds > 0 ? SAMPLE_MS : GENTLE_SAMPLE_MS,
+      );
       console.error(`  ${round === 0 ? 'warm-up' : `round ${round}`}, ${contender.name}: ${seconds.toFixed(2)} s`);
       results[index].output = output;
       if (round === 0) results[index].peakBytes = peakBytes;
-      else results[index].seconds.push(seconds);
+      if (round > 0 || rounds === 0) results[index].seconds.push(seconds);
     }
   }
   return results;

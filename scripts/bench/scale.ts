@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { formatCount } from '../../server/core/wording.ts';
-import { checkOutputsAgree } from './agreement.ts';
-import { type Bench, firstRun, simulatedFile } from './bench.ts';
+import { checkSameBytes } from './agreement.ts';
+import { type Bench, simulatedFile, wholeRun } from './bench.ts';
 import { type Contender, printTable, race } from './measure.ts';
 
 const ORDERS = { participant: 'by participant', time: 'by time', shuffled: 'shuffled' };
@@ -19,11 +19,11 @@ async function raceOrders(
   for (const [order, name] of Object.entries(ORDERS)) {
     const input = await simulatedFile(bench, rows, order === 'participant' ? cohort : [...cohort, '--order', order]);
     const output = join(bench.folder, `${order}-out.csv`);
-    contenders.push(firstRun(bench, name, input, output));
+    contenders.push(wholeRun(bench, name, input, output));
     outputs.push([name, output]);
   }
   const measurements = await race([...contenders, ...others], bench.rounds);
-  await checkOutputsAgree(outputs);
+  await checkSameBytes(outputs);
   printTable(title, measurements);
 }
 
@@ -31,11 +31,11 @@ export function benchOrders(bench: Bench): Promise<void> {
   return raceOrders(bench, bench.rows, [], [], `Orders of ${formatCount(bench.rows)} rows`);
 }
 
-/** Ten times the rows, of a thousand points a participant; and twice the rows in one track. */
+/** Ten times the rows, of a thousand points a participant; and twice the rows in one track. Each runs once. */
 export async function benchScale(bench: Bench): Promise<void> {
   const { rows } = bench;
   const contender = async (name: string, count: number, shape: string[]): Promise<Contender> =>
-    firstRun(bench, name, await simulatedFile(bench, count, shape), join(bench.folder, 'other-out.csv'));
+    wholeRun(bench, name, await simulatedFile(bench, count, shape), join(bench.folder, 'other-out.csv'));
   const cohortOf = (count: number): string[] => ['--participants', String(Math.ceil(count / 1000))];
   const oneTrack = ['--participants', '1', '--order', 'shuffled', '--interval', '20'];
   const others = [
@@ -43,5 +43,5 @@ export async function benchScale(bench: Bench): Promise<void> {
     await contender(`one participant with ${formatCount(2 * rows)} rows, shuffled`, 2 * rows, oneTrack),
   ];
   const title = `${formatCount(10 * rows)} rows of ${formatCount(Math.ceil(rows / 100))} participants`;
-  await raceOrders(bench, 10 * rows, cohortOf(10 * rows), others, title);
+  await raceOrders({ ...bench, rounds: 0 }, 10 * rows, cohortOf(10 * rows), others, title);
 }

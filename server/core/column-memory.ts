@@ -3,7 +3,7 @@
  * through the garbage collector costs more than filling it, so short-lived ones reuse one area.
  */
 
-const AREA_VALUES = 1 << 20;
+const AREA_VALUES = 1 << 22;
 
 let area: Float64Array | undefined;
 /** How much of the area is in use; undefined outside `withTemporaryColumns`. */

@@ -1,3 +1,5 @@
+import { allocateIndexes, allocateValues } from './column-memory.ts';
+
 export function isAscending(values: Float64Array): boolean {
   for (let i = 1; i < values.length; i++) if (values[i] < values[i - 1]) return false;
   return true;
@@ -21,14 +23,34 @@ export interface Groups {
   readonly starts: Uint32Array;
 }
 
+// Both loops hold the count of the current group in a variable: in sorted input, each row would wait for the last.
+function countGroups(groupOfRow: Float64Array, counts: Uint32Array): void {
+  for (let row = 0, start = 0; row < groupOfRow.length; start = row) {
+    const group = groupOfRow[row] | 0;
+    while (++row < groupOfRow.length && (groupOfRow[row] | 0) === group);
+    counts[group + 1] += row - start;
+  }
+}
+
+function dealRows(groupOfRow: Float64Array, next: Uint32Array, rows: Uint32Array): void {
+  for (let row = 0; row < groupOfRow.length; ) {
+    const group = groupOfRow[row] | 0;
+    let at = next[group];
+    do rows[at++] = row;
+    while (++row < groupOfRow.length && (groupOfRow[row] | 0) === group);
+    next[group] = at;
+  }
+}
+
 /** A counting sort of rows by their group, a whole number below `groupCount`. */
 export function groupRows(groupOfRow: Float64Array, groupCount: number): Groups {
-  const starts = new Uint32Array(groupCount + 1);
-  for (let row = 0; row < groupOfRow.length; row++) starts[(groupOfRow[row] | 0) + 1]++;
+  const starts = allocateIndexes(groupCount + 1).fill(0);
+  countGroups(groupOfRow, starts);
   for (let group = 0; group < groupCount; group++) starts[group + 1] += starts[group];
-  const next = starts.slice(0, groupCount);
-  const rows = new Uint32Array(groupOfRow.length);
-  for (let row = 0; row < groupOfRow.length; row++) rows[next[groupOfRow[row] | 0]++] = row;
+  const next = allocateIndexes(groupCount + 1);
+  next.set(starts);
+  const rows = allocateIndexes(groupOfRow.length);
+  dealRows(groupOfRow, next, rows);
   return { rows, starts };
 }
 
@@ -59,7 +81,7 @@ export function stableOrder(values: Float64Array): Uint32Array {
     if (values[row] > greatest) greatest = values[row];
   }
   const binsPerUnit = greatest > least ? (values.length - 1) / (greatest - least) : 0;
-  const bins = new Float64Array(values.length);
+  const bins = allocateValues(values.length);
   for (let row = 0; row < values.length; row++) bins[row] = (values[row] - least) * binsPerUnit;
   const { rows, starts } = groupRows(bins, values.length);
   for (let bin = 0; bin < values.length; bin++) {

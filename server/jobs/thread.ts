@@ -8,6 +8,7 @@ import { encodeChunks } from './export/encode-chunks.ts';
 import { mergeWithStored } from './import/merge-with-stored.ts';
 import { readBlock } from './import/read-block.ts';
 import { buildTrackView } from './map/build-track-view.ts';
+import { buffersIn } from './transfer.ts';
 
 // Every thread compiles the hot loops for itself, in a command that lasts seconds. Compiling less eagerly halves that
 // cost, a tenth of the main job, and leaves the loops as fast.
@@ -20,19 +21,9 @@ export type Tasks = typeof TASKS;
 /** An error loses its class between threads, so the user's errors travel as values. */
 export type Outcome<Result> = { readonly result: Result } | { readonly kind: ErrorKind; readonly message: string };
 
-/** The memory of the byte arrays in a result. Pieces as small as Node's shared pool may be that pool. */
-function buffersIn(value: unknown, found: Set<ArrayBuffer>): Set<ArrayBuffer> {
-  if (ArrayBuffer.isView(value)) {
-    if (value.buffer instanceof ArrayBuffer && value.buffer.byteLength > Buffer.poolSize) found.add(value.buffer);
-  } else if (typeof value === 'object' && value !== null) {
-    for (const part of Object.values(value)) buffersIn(part, found);
-  }
-  return found;
-}
-
 /** Hands a result's memory over to the main thread instead of copying it. */
 function handedOver(result: unknown): unknown {
-  const buffers = [...buffersIn(result, new Set())];
+  const buffers = [...buffersIn(result)];
   return move({ [transferableSymbol]: buffers, [valueSymbol]: { result } });
 }
 

@@ -3,6 +3,7 @@ import { Piscina } from 'piscina';
 import { UserError } from '../core/errors.ts';
 import { packagePath } from '../core/paths.ts';
 import type { Outcome, Tasks } from './thread.ts';
+import { buffersIn } from './transfer.ts';
 
 /** Each thread needs about 100 MB, and beyond this many the database sets the pace. */
 const MAX_DEFAULT_THREADS = 8;
@@ -30,8 +31,16 @@ export class Threads {
     return this.pool;
   }
 
-  async run<Name extends keyof Tasks>(name: Name, input: Parameters<Tasks[Name]>[0]): Promise<ReturnType<Tasks[Name]>> {
-    const outcome: Outcome<ReturnType<Tasks[Name]>> = await this.start().run({ name, input });
+  /** With `hand-over`, the byte arrays in `input` move to the thread, and are empty here afterwards. */
+  async run<Name extends keyof Tasks>(
+    name: Name,
+    input: Parameters<Tasks[Name]>[0],
+    bytes: 'copy' | 'hand-over' = 'copy',
+  ): Promise<ReturnType<Tasks[Name]>> {
+    const transferList = bytes === 'copy' ? [] : [...buffersIn(input)];
+    const outcome: Outcome<ReturnType<Tasks[Name]>> = await this.start().run({ name, input }, {
+      transferList,
+    } as Parameters<Piscina['run']>[1]);
     if ('result' in outcome) return outcome.result;
     throw new UserError(outcome.kind, outcome.message);
   }

@@ -1,11 +1,11 @@
 import { distance } from '@turf/turf';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { centralAngle, cosineOfDegrees } from '../../server/analysis/distance.ts';
+import { centralAngle, cosineOfLatitude } from '../../server/analysis/distance.ts';
 import { check } from '../support/property.ts';
 
 function angle(lat1: number, lon1: number, lat2: number, lon2: number) {
-  return centralAngle(lat1, lon1, lat2, lon2, cosineOfDegrees(lat1) * cosineOfDegrees(lat2));
+  return centralAngle(lat1, lon1, lat2, lon2, cosineOfLatitude(lat1) * cosineOfLatitude(lat2));
 }
 
 const degrees = (limit: number) => fc.integer({ min: -limit * 1e6, max: limit * 1e6 }).map((micro) => micro / 1e6);

@@ -58,7 +58,7 @@ test('after kill -9 during an analysis, the next one just works', async () => {
 });
 
 test.each([
-  ['import', 'chunks'],
+  ['import', 'results', 'changes to its rows'],
   ['analyse', 'partitions'],
 ])('a connection lost during %s gives one clear message', async (name, table) => {
   const study = await analysedStudy();

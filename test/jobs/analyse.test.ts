@@ -72,7 +72,7 @@ test('readers see the last complete run while an import or a run is under way', 
   expect(await seen()).toEqual(before);
 
   // The run waits in its very last step, with all of its results stored.
-  const runHold = await holdUp(study.url, 'chunks');
+  const runHold = await holdUp(study.url, 'results', 'changes to its rows');
   const running = study.analyse({ maxSpeed: 5 });
   await runHold.reached();
   expect([await seen(), await study.count('results')]).toEqual([before, 5]);

@@ -16,7 +16,8 @@ test('the map has the rows of the exports, with local days and gaps', async () =
     expect(points.timeMs).toEqual(rows.map((row) => 1000 * Number(row.timestamp)));
     expect(points.speedDistance).toEqual(rows.map((row) => Number(row.speed_distance)));
     expect(points.mode).toEqual(rows.map((row) => Number(row.mode)));
-    expect(points.afterGap.filter(Boolean)).toHaveLength(1);
+    // The points are 30 s apart, so the line breaks wherever the table has a longer step.
+    expect(points.afterGap.slice(1)).toEqual(points.timeMs.slice(1).map((ms, row) => ms - points.timeMs[row] > 30_000));
     expect(days).toEqual(['2016-07-11', '2016-07-12']);
     expect(funnel).toMatchObject(counts);
   }

@@ -16,10 +16,19 @@ export function eventually<T>(check: () => T | Promise<T>) {
 }
 
 /** Holds up whatever writes to a table of the store, or also reads it, so that a test can act at that very moment. */
-export async function holdUp(url: string, table: string, what: 'writers' | 'everyone' = 'writers') {
+export async function holdUp(
+  url: string,
+  table: string,
+  what: 'writers' | 'everyone' | 'changes to its rows' = 'writers',
+) {
   const client = await connect(url);
   const mode = what === 'writers' ? 'share' : 'access exclusive';
-  await client.query(`begin; lock table modetrail_store.${table} in ${mode} mode`);
+  const name = `modetrail_store.${table}`;
+  await client.query(
+    what === 'changes to its rows'
+      ? `begin; select from ${name} for update`
+      : `begin; lock table ${name} in ${mode} mode`,
+  );
   return {
     /** Waits until someone is held up, and gives the id of their server process. */
     reached: () =>

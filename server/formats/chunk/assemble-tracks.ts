@@ -1,8 +1,9 @@
 import type { Chunk } from '../../core/chunk.ts';
-import { PARTICIPANT } from '../../core/point-columns.ts';
+import { allocateValues, withTemporaryColumns } from '../../core/column-memory.ts';
 import { groupRows, lowerBound } from '../../core/sorting.ts';
-import { type Column, concatTables, pickRows, type Table, withoutColumn } from '../../core/table.ts';
-import { bucketRecords } from './buckets.ts';
+import { concatTables, pickRows, type Table } from '../../core/table.ts';
+import { ByteDictionary } from '../byte-dictionary.ts';
+import { bucketRecords, type LoosePoints } from './buckets.ts';
 import { toChunks } from './chunking.ts';
 import { mergeChunks } from './merge.ts';
 
@@ -22,6 +23,7 @@ export interface NewTrack {
 /** A finished chunk, and how many loose points of all participants arrived before it. */
 interface Arrival {
   readonly chunk: Chunk;
+  readonly hasSteps: boolean;
   readonly looseBefore: number;
 }
 
@@ -32,7 +34,9 @@ function inOrderOfArrival(arrivals: readonly Arrival[], loose: Table, rows: Uint
   const chunks: Chunk[] = [];
   let start = 0;
   const addLoose = (end: number): void => {
-    if (end > start) for (const chunk of toChunks(pickRows(loose, rows.subarray(start, end)))) chunks.push(chunk);
+    if (end === start) return;
+    for (const chunk of withTemporaryColumns(() => toChunks(pickRows(loose, rows.subarray(start, end)))))
+      chunks.push(chunk);
     start = end;
   };
   for (const { chunk, looseBefore } of arrivals) {
@@ -45,33 +49,55 @@ function inOrderOfArrival(arrivals: readonly Arrival[], loose: Table, rows: Uint
 
 /** The second pass of an import: makes whole tracks of the same buckets of every block, given in the files' order. */
 export function assembleTracks(slices: readonly BucketSlice[]): NewTrack[] {
+  return withTemporaryColumns(() => assemble(slices));
+}
+
+/** Numbers the participants of loose points, and notes for each point whose it is. */
+class LooseOwners {
+  readonly names: string[] = [];
+  readonly hasSteps: boolean[] = [];
+  readonly ownerOfRow: Float64Array;
+  private readonly numbers = new ByteDictionary();
+  rows = 0;
+
+  constructor(rows: number) {
+    this.ownerOfRow = allocateValues(rows);
+  }
+
+  add({ participants, counts }: LoosePoints, hasSteps: boolean): void {
+    for (let index = 0, start = 0, end = 0; index < counts.length; index++, start = ++end) {
+      while (participants[end] !== 0) end++;
+      const owner = this.numbers.numberOf(participants, start, end);
+      if (owner === this.names.length) this.names.push(participants.toString('utf8', start, end));
+      this.hasSteps[owner] = hasSteps || this.hasSteps[owner] === true;
+      for (let left = counts[index]; left > 0; left--) this.ownerOfRow[this.rows++] = owner;
+    }
+  }
+}
+
+function assemble(slices: readonly BucketSlice[]): NewTrack[] {
+  const records = slices.flatMap(({ bytes, hasSteps }) =>
+    Array.from(bucketRecords(bytes), (record) => ({ record, hasSteps })),
+  );
+  const loose = concatTables(records.flatMap(({ record }) => ('loose' in record ? record.loose.points : [])));
+  const owners = new LooseOwners(loose.rows);
   const arrivals = new Map<string, Arrival[]>();
-  const looseTables: Table[] = [];
-  const withSteps = new Set<string>();
-  const allHaveSteps = slices.every((slice) => slice.hasSteps);
-  let looseBefore = 0;
-  for (const { bytes, hasSteps } of slices) {
-    for (const record of bucketRecords(bytes)) {
-      if ('loose' in record) {
-        looseTables.push(record.loose);
-        looseBefore += record.loose.rows;
-      } else {
-        const arrival = { chunk: record.chunk, looseBefore };
-        if (!arrivals.get(record.participant)?.push(arrival)) arrivals.set(record.participant, [arrival]);
-      }
-      if (!hasSteps || allHaveSteps) continue;
-      const names = 'loose' in record ? (record.loose.columns.get(PARTICIPANT)?.texts ?? []) : [record.participant];
-      for (const name of names) withSteps.add(name);
+  for (const { record, hasSteps } of records) {
+    if ('loose' in record) {
+      owners.add(record.loose, hasSteps);
+    } else {
+      const arrival = { chunk: record.chunk, hasSteps, looseBefore: owners.rows };
+      if (!arrivals.get(record.participant)?.push(arrival)) arrivals.set(record.participant, [arrival]);
     }
   }
 
-  const mixed = concatTables(looseTables);
-  const { values, texts = [] }: Column = mixed.columns.get(PARTICIPANT) ?? { values: new Float64Array(0) };
-  const { rows, starts } = groupRows(values, texts.length);
-  const looseRows = new Map(texts.map((name, code) => [name, rows.subarray(starts[code], starts[code + 1])]));
-  const loose = withoutColumn(mixed, PARTICIPANT);
-  return Array.from(new Set([...arrivals.keys(), ...texts]), (participant) => {
-    const chunks = inOrderOfArrival(arrivals.get(participant) ?? [], loose, looseRows.get(participant) ?? NO_ROWS);
-    return { participant, hasSteps: allHaveSteps || withSteps.has(participant), chunks: mergeChunks(chunks) };
+  const { rows, starts } = groupRows(owners.ownerOfRow, owners.names.length);
+  const ownerOf = new Map(owners.names.map((name, owner) => [name, owner]));
+  return Array.from(new Set([...arrivals.keys(), ...owners.names]), (participant) => {
+    const owner = ownerOf.get(participant);
+    const own = arrivals.get(participant) ?? [];
+    const looseRows = owner === undefined ? NO_ROWS : rows.subarray(starts[owner], starts[owner + 1]);
+    const hasSteps = (owner !== undefined && owners.hasSteps[owner]) || own.some((arrival) => arrival.hasSteps);
+    return { participant, hasSteps, chunks: mergeChunks(inOrderOfArrival(own, loose, looseRows)) };
   });
 }

@@ -5,9 +5,10 @@
  * loose points for all the others.
  */
 import type { Chunk } from '../../core/chunk.ts';
+import { allocateIndexes, allocateValues, withTemporaryColumns } from '../../core/column-memory.ts';
 import { PARTICIPANT } from '../../core/point-columns.ts';
-import { groupRows, isAscending } from '../../core/sorting.ts';
-import { type Column, pickRows, sliceRows, type Table, withoutColumn } from '../../core/table.ts';
+import { type Groups, groupRows } from '../../core/sorting.ts';
+import { type Column, numbersOf, pickRows, sliceRows, type Table, withoutColumn } from '../../core/table.ts';
 import { asBuffer, ByteWriter } from '../byte-writer.ts';
 import { SMALL_CHUNK_POINTS, toChunks } from './chunking.ts';
 import { decodeTable, writeTable } from './table-codec.ts';
@@ -20,8 +21,17 @@ export interface BucketedBlock {
   readonly starts: Uint32Array;
 }
 
-export type BucketRecord = { readonly loose: Table } | { readonly participant: string; readonly chunk: Chunk };
+/** The points of participants who have few in a block, one participant after the other. */
+export interface LoosePoints {
+  /** Their ids in UTF-8, each ended by a NUL. They stay bytes, since there may be nearly as many as points. */
+  readonly participants: Buffer;
+  readonly counts: Float64Array;
+  readonly points: Table;
+}
 
+export type BucketRecord = { readonly loose: LoosePoints } | { readonly participant: string; readonly chunk: Chunk };
+
+const COUNT = 'count';
 const LOOSE_RECORD = 0;
 const CHUNK_RECORD = 1;
 
@@ -31,44 +41,19 @@ function bucketOf(participant: string): number {
   return (hash >>> 16) % BUCKETS;
 }
 
-/** A block's points, grouped by participant. */
+/** A block's points, grouped by participant. Participants are known by their index among the column's texts. */
 export interface GroupedPoints {
   readonly points: Table;
-  /** In order of bucket. */
-  readonly groups: readonly {
-    readonly code: number;
-    readonly bucket: number;
-    readonly start: number;
-    readonly end: number;
-  }[];
+  /** The rows of each participant. */
+  readonly tracks: Groups;
+  /** The participants of each bucket. */
+  readonly buckets: Groups;
 }
 
 export function groupByParticipant(points: Table): GroupedPoints {
   const { values: codes, texts = [] } = points.columns.get(PARTICIPANT) as Column;
-  const counts = new Uint32Array(texts.length);
-  for (let row = 0; row < codes.length; row++) counts[codes[row] | 0]++;
-  const buckets = Float64Array.from(texts, bucketOf);
-  const order = groupRows(buckets, BUCKETS).rows;
-
-  // A file in order of participant needs no copy: only its few loose points do, when they are written.
-  const isInPlace = isAscending(codes);
-  const starts = new Uint32Array(texts.length);
-  let start = 0;
-  for (let i = 0; i < order.length; i++) {
-    const code = isInPlace ? i : order[i];
-    starts[code] = start;
-    start += counts[code];
-  }
-  const groups = Array.from(order, (code) => ({
-    code,
-    bucket: buckets[code],
-    start: starts[code],
-    end: starts[code] + counts[code],
-  }));
-  if (isInPlace) return { points, groups };
-  const rows = new Uint32Array(codes.length);
-  for (let row = 0; row < codes.length; row++) rows[starts[codes[row] | 0]++] = row;
-  return { points: pickRows(points, rows), groups };
+  const buckets = groupRows(new Float64Array(texts.map(bucketOf)), BUCKETS);
+  return { points, buckets, tracks: groupRows(codes, texts.length) };
 }
 
 const out = new ByteWriter(1 << 20);
@@ -83,22 +68,53 @@ function writeChunk(participant: string, { firstMs, lastMs, data }: Chunk): void
   });
 }
 
-export function toBuckets({ points, groups }: GroupedPoints): BucketedBlock {
+function writeBucket({ points, tracks: { rows, starts } }: GroupedPoints, codes: Uint32Array): void {
   const participants = points.columns.get(PARTICIPANT)?.texts ?? [];
+  const looseRows = allocateIndexes(Math.min(SMALL_CHUNK_POINTS * codes.length, points.rows));
+  const looseCounts = allocateValues(codes.length);
+  const looseNames: string[] = [];
   const anonymous = withoutColumn(points, PARTICIPANT);
+  let loose = 0;
+  for (const code of codes) {
+    const start = starts[code];
+    const end = starts[code + 1];
+    if (end - start >= SMALL_CHUNK_POINTS) {
+      // A file in order of participant needs no copy.
+      const isInOnePiece = rows[end - 1] - rows[start] === end - 1 - start;
+      const track = isInOnePiece
+        ? sliceRows(anonymous, rows[start], rows[end - 1] + 1)
+        : pickRows(anonymous, rows.subarray(start, end));
+      for (const chunk of toChunks(track)) writeChunk(participants[code], chunk);
+    } else if (end > start) {
+      looseCounts[looseNames.push(participants[code]) - 1] = end - start;
+      for (let i = start; i < end; i++) looseRows[loose++] = rows[i];
+    }
+  }
+  if (loose === 0) return;
+  out.writeByte(LOOSE_RECORD);
+  out.writeSized(() => {
+    // No id holds a NUL.
+    out.writeSized(() => out.writeText(`${looseNames.join('\0')}\0`));
+    out.writeSized(() =>
+      writeTable(
+        {
+          rows: looseNames.length,
+          columns: new Map([[COUNT, { values: looseCounts.subarray(0, looseNames.length) }]]),
+        },
+        out,
+      ),
+    );
+    writeTable(pickRows(anonymous, looseRows.subarray(0, loose)), out);
+  });
+}
+
+export function toBuckets(grouped: GroupedPoints): BucketedBlock {
+  const { rows: codes, starts: codeStarts } = grouped.buckets;
   const starts = new Uint32Array(BUCKETS + 1);
-  const looseRows = new Uint32Array(Math.min(SMALL_CHUNK_POINTS * groups.length, points.rows));
-  for (let bucket = 0, next = 0; bucket < BUCKETS; bucket++) {
-    let loose = 0;
-    for (; next < groups.length && groups[next].bucket === bucket; next++) {
-      const { code, start, end } = groups[next];
-      if (end - start < SMALL_CHUNK_POINTS) for (let row = start; row < end; row++) looseRows[loose++] = row;
-      else for (const chunk of toChunks(sliceRows(anonymous, start, end))) writeChunk(participants[code], chunk);
-    }
-    if (loose > 0) {
-      out.writeByte(LOOSE_RECORD);
-      out.writeSized(() => writeTable(pickRows(points, looseRows.subarray(0, loose)), out));
-    }
+  out.length = 0;
+  for (let bucket = 0; bucket < BUCKETS; bucket++) {
+    const own = codes.subarray(codeStarts[bucket], codeStarts[bucket + 1]);
+    if (own.length > 0) withTemporaryColumns(() => writeBucket(grouped, own));
     starts[bucket + 1] = out.length;
   }
   return { bytes: out.take(), starts };
@@ -110,7 +126,16 @@ export function* bucketRecords(buckets: Uint8Array): Generator<BucketRecord> {
   for (let at = 0; at < bytes.length; at += 5 + bytes.readUInt32LE(at + 1)) {
     const record = bytes.subarray(at + 5, at + 5 + bytes.readUInt32LE(at + 1));
     if (bytes[at] === LOOSE_RECORD) {
-      yield { loose: decodeTable(record) };
+      const countsAt = 8 + record.readUInt32LE(0);
+      const pointsAt = countsAt + record.readUInt32LE(countsAt - 4);
+      const counts = numbersOf(decodeTable(record.subarray(countsAt, pointsAt)), COUNT);
+      yield {
+        loose: {
+          participants: record.subarray(4, countsAt - 4),
+          counts,
+          points: decodeTable(record.subarray(pointsAt)),
+        },
+      };
       continue;
     }
     const timesAt = 4 + record.readUInt32LE(0);

@@ -1,4 +1,5 @@
 import type { Chunk } from '../../core/chunk.ts';
+import { withTemporaryColumns } from '../../core/column-memory.ts';
 import { POINT } from '../../core/point-columns.ts';
 import { lowerBound } from '../../core/sorting.ts';
 import { concatTables, numbersOf, sliceRows, type Table } from '../../core/table.ts';
@@ -48,7 +49,7 @@ function* mergeCluster(cluster: readonly RankedChunk[], onFill?: () => void): Ge
       return sliceRows(rest, 0, end);
     });
     open = open.filter((source) => source.rest.rows > 0);
-    yield* toChunks(concatTables(parts), onFill);
+    yield* withTemporaryColumns(() => toChunks(concatTables(parts), onFill));
   }
 }
 

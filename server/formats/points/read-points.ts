@@ -8,7 +8,7 @@ import { readNumbers } from '../csv/number-reader.ts';
 import { type Batch, type BlockRows, type ColumnReader, readRows } from '../csv/read-rows.ts';
 import type { Cells } from '../csv/row-scanner.ts';
 import { isBlank, isComment } from '../csv/sample.ts';
-import { TextReader, type TextRule } from '../csv/text-reader.ts';
+import { CellTexts, TextReader, type TextRule } from '../csv/text-reader.ts';
 import { type TimeEvidence, TimeReader } from '../csv/time-reader.ts';
 import { LIMITS } from '../limits.ts';
 import type { PointLayout } from './layout.ts';
@@ -27,14 +27,18 @@ export interface BlockSettings {
   readonly usesKernel?: boolean;
 }
 
-export const participantRule: TextRule = (text: string): ReturnType<TextRule> => {
+const participantRule: TextRule = (text: string): ReturnType<TextRule> => {
   if (text === '') return { fault: 'no participant' };
   if (text.length <= LIMITS.participantIdLength) return text;
   return { fault: `the participant's id is longer than ${LIMITS.participantIdLength} characters` };
 };
 
+const MAX_KNOWN_PARTICIPANTS = 500_000;
+let knownParticipants = new CellTexts(participantRule);
+
 function participantReader({ fields, participant }: PointLayout): ColumnReader {
-  if (fields.participant !== undefined) return new TextReader(PARTICIPANT, fields.participant, true, participantRule);
+  if (knownParticipants.size > MAX_KNOWN_PARTICIPANTS) knownParticipants = new CellTexts(participantRule);
+  if (fields.participant !== undefined) return new TextReader(PARTICIPANT, fields.participant, true, knownParticipants);
   const read = (_: readonly Cells[], target: Float64Array): void => void target.fill(0);
   return { column: PARTICIPANT, fields: [], texts: [participant], read };
 }
@@ -74,8 +78,10 @@ function optionalReaders(layout: PointLayout): ColumnReader[] {
   return [
     ...(steps === undefined ? [] : [stepsReader(steps, layout)]),
     ...(accuracy === undefined ? [] : [accuracyReader(accuracy, layout)]),
-    ...(label === undefined ? [] : [new TextReader(POINT.label, label, false, asText)]),
-    ...layout.kept.map(({ name, field }) => new TextReader(keptColumn(name), field, false, withDecimalPoint)),
+    ...(label === undefined ? [] : [new TextReader(POINT.label, label, false, new CellTexts(asText))]),
+    ...layout.kept.map(
+      ({ name, field }) => new TextReader(keptColumn(name), field, false, new CellTexts(withDecimalPoint)),
+    ),
   ];
 }
 

@@ -27,17 +27,19 @@ const TOTAL_FALL_SHARE = 0.25;
 /** Enough to tell the two apart, so the rest of a block need not be looked at. */
 const ENOUGH_STEP_CHANGES = 2000;
 
-/** `points` is grouped by participant. Neighbours may stand in either order of time. */
-export function stepEvidenceOf(points: Table): StepEvidence {
+/** `rows` lists the rows of one participant after the other. Neighbours may stand in either order of time. */
+export function stepEvidenceOf(points: Table, rows: Uint32Array): StepEvidence {
   const steps = points.columns.get(POINT.steps)?.values ?? [];
   const timeMs = numbersOf(points, POINT.time);
   const participants = numbersOf(points, PARTICIPANT);
   let rises = 0;
   let falls = 0;
-  for (let row = 1; row < steps.length && rises + falls < ENOUGH_STEP_CHANGES; row++) {
-    const elapsedMs = timeMs[row] - timeMs[row - 1];
-    if (participants[row] !== participants[row - 1] || Math.abs(elapsedMs) > NEIGHBOUR_MS) continue;
-    const trend = (steps[row] - steps[row - 1]) * elapsedMs;
+  for (let i = 1; i < steps.length && rises + falls < ENOUGH_STEP_CHANGES; i++) {
+    const row = rows[i];
+    const before = rows[i - 1];
+    const elapsedMs = timeMs[row] - timeMs[before];
+    if (participants[row] !== participants[before] || Math.abs(elapsedMs) > NEIGHBOUR_MS) continue;
+    const trend = (steps[row] - steps[before]) * elapsedMs;
     if (trend > 0) rises++;
     else if (trend < 0) falls++;
   }

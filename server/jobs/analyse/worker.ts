@@ -38,7 +38,11 @@ async function analysePartition(
     return { run, tracks };
   });
   if (task === undefined) return false;
-  const results = await threads.run('analyseTracks', { parameters: task.run.parameters, tracks: task.tracks });
+  const results = await threads.run(
+    'analyseTracks',
+    { parameters: task.run.parameters, tracks: task.tracks },
+    'hand-over',
+  );
   return database.transaction(async (session) => {
     if (!(await claimPartition(session.db, runId, number))) return false;
     await insertResults(session, task.run, results);
@@ -55,7 +59,10 @@ async function workShift(
 ): Promise<void> {
   // One more than there are threads, so that they compute while it reads or writes.
   const consumer = consumeQueue(database.pool, threads.count + 1, async (job) => {
-    if (await analysePartition(database, threads, job)) onDone(job);
+    const isDone = await analysePartition(database, threads, job).catch((error) =>
+      Promise.reject(database.explain(error) ?? error),
+    );
+    if (isDone) onDone(job);
   });
   // A missed beat is no reason to stop: at worst, others take over this worker's partitions.
   const beat = (): Promise<void> => recordHeartbeat(database.db, consumer.id, database.applicationName).catch(() => {});

@@ -1,4 +1,5 @@
-import { keptHeader } from '../../core/point-columns.ts';
+import { withTemporaryColumns } from '../../core/column-memory.ts';
+import { keptHeader, PARTICIPANT } from '../../core/point-columns.ts';
 import { isPlainNumber } from '../../formats/cells/text.ts';
 import { type BucketedBlock, groupByParticipant, toBuckets } from '../../formats/chunk/buckets.ts';
 import type { Reject } from '../../formats/csv/read-rows.ts';
@@ -16,6 +17,7 @@ export interface BlockTask {
 
 export interface BlockResult extends BucketedBlock {
   readonly points: number;
+  readonly participants: number;
   readonly lines: number;
   readonly rejects: readonly Reject[];
   readonly evidence: BlockEvidence;
@@ -25,9 +27,10 @@ export interface BlockResult extends BucketedBlock {
 /** A thread's share of the first pass: a block of text becomes buckets of points. */
 export function readBlock({ block, layout, laterLines }: BlockTask): BlockResult {
   const { table, rejects, lines, ...evidence } = readPoints(block, layout, { laterLines });
-  const grouped = groupByParticipant(table);
-  const steps = stepEvidenceOf(grouped.points);
-  const buckets = toBuckets(grouped);
+  const { steps, buckets } = withTemporaryColumns(() => {
+    const grouped = groupByParticipant(table);
+    return { steps: stepEvidenceOf(table, grouped.tracks.rows), buckets: toBuckets(grouped) };
+  });
   const columns = Array.from(table.columns, ([name, { texts }]) => ({
     name,
     isNumeric: texts === undefined || (keptHeader(name) !== undefined && texts.every(isQuantity)),
@@ -35,6 +38,7 @@ export function readBlock({ block, layout, laterLines }: BlockTask): BlockResult
   return {
     ...buckets,
     points: table.rows,
+    participants: table.columns.get(PARTICIPANT)?.texts?.length ?? 0,
     lines,
     rejects: rejects.map(restoreBadRecord),
     evidence: { ...evidence, steps },

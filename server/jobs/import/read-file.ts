@@ -33,6 +33,9 @@ export interface ReadFile extends TrackFile {
 }
 
 const BLOCK_BYTES = 8 << 20;
+/** Each participant costs a block about as much as ten points. Where that adds up, larger blocks spread the cost. */
+const CROWDED_BLOCK_BYTES = 32 << 20;
+const CROWDED_PARTICIPANTS = 10_000;
 
 /** Puts in each reject its line in the file, counted from 1. */
 export function withFileLines(
@@ -72,14 +75,17 @@ export class FileReader {
     this.context = context;
     this.options = options;
     this.spill = spill;
-    const makeSpace = (): Buffer => Buffer.from(new SharedArrayBuffer(BLOCK_BYTES + 2 * LIMITS.rowBytes));
+    // The system gives these pages only as they are used.
+    const makeSpace = (): Buffer => Buffer.from(new SharedArrayBuffer(CROWDED_BLOCK_BYTES + 2 * LIMITS.rowBytes));
     this.spaces = new Lender(context.services.threads.count + 2, makeSpace);
   }
 
   /** Reads a file, and again whenever the whole of it shows that it was read the wrong way. */
   async read(trackFile: TrackFile, meter: Meter): Promise<ReadFile> {
     let { layout } = trackFile;
-    let blocks = await this.readBlocks(trackFile, layout, meter);
+    // Every reading cuts the file at the same places, so that a block's lines keep their numbers.
+    const sizes: number[] = [];
+    let blocks = await this.readBlocks(trackFile, layout, sizes, meter);
     const evidence = (): BlockResult['evidence'][] => blocks.map((block) => block.evidence);
     for (
       let revised = reviseLayout(layout, evidence(), this.options);
@@ -87,7 +93,7 @@ export class FileReader {
       revised = reviseLayout(layout, evidence(), this.options)
     ) {
       layout = revised;
-      blocks = await this.readBlocks(trackFile, layout, NO_METER);
+      blocks = await this.readBlocks(trackFile, layout, sizes, NO_METER);
     }
 
     const repeatedTimes = blocks.flatMap((block, index) =>
@@ -97,7 +103,7 @@ export class FileReader {
     const laterLines = blocks.map(() => new Set<number>());
     if (later.length > 0) {
       for (const { index, line } of later) laterLines[index].add(line);
-      blocks = await this.readBlocks(trackFile, layout, NO_METER, laterLines);
+      blocks = await this.readBlocks(trackFile, layout, sizes, NO_METER, laterLines);
     }
 
     const notices = [
@@ -121,6 +127,7 @@ export class FileReader {
   private async readBlocks(
     { file }: TrackFile,
     layout: PointLayout,
+    sizes: number[],
     meter: Meter,
     laterLines?: readonly ReadonlySet<number>[],
   ): Promise<SpilledBlock[]> {
@@ -129,20 +136,27 @@ export class FileReader {
     const cutter = new BlockCutter(reader, layout.dialect.delimiter);
     const blocks: Promise<SpilledBlock>[] = [];
     let hasFailed = false;
+    let isCrowded = false;
     try {
       while (!cutter.isDone && !hasFailed) {
         signal.throwIfAborted();
         const space = await this.spaces.borrow();
-        const cut = cutter.next(space, BLOCK_BYTES);
+        sizes[blocks.length] ??= isCrowded ? CROWDED_BLOCK_BYTES : BLOCK_BYTES;
+        const cut = cutter.next(space, sizes[blocks.length]);
         const task = { layout, laterLines: laterLines?.[blocks.length] };
         const block = cut
           .then((bytes) => services.threads.run('readBlock', { ...task, block: bytes }))
           .finally(() => this.spaces.giveBack(space))
           .then((result) => this.putAside(result));
         blocks.push(block);
-        block.catch(() => {
-          hasFailed = true;
-        });
+        block.then(
+          ({ participants }) => {
+            isCrowded = participants > CROWDED_PARTICIPANTS;
+          },
+          () => {
+            hasFailed = true;
+          },
+        );
         await cut;
       }
       return await Promise.all(blocks);

@@ -44,7 +44,7 @@ function bucketRanges(files: readonly ReadFile[]): BucketRange[] {
 }
 
 function slicesOf(files: readonly ReadFile[], { first, end, bytes }: BucketRange): BucketSlice[] {
-  const space = new Uint8Array(new SharedArrayBuffer(bytes));
+  const space = new Uint8Array(bytes);
   const slices: BucketSlice[] = [];
   let at = 0;
   for (const { layout, blocks } of files) {
@@ -137,7 +137,7 @@ export async function storeTracks(
   const stored: StoredTracks = { participants: 0, participantsChanged: 0, pointsAdded: 0, firstParticipant: '' };
   let rangesDone = 0;
   for await (const tracks of mapAhead(ranges, threads.count + 1, async (range) =>
-    threads.run('assembleTracks', slicesOf(files, range)),
+    threads.run('assembleTracks', slicesOf(files, range), 'hand-over'),
   )) {
     context.signal.throwIfAborted();
     const changes = await changesOf(session, threads, dataset, tracks);

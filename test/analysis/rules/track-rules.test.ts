@@ -22,7 +22,9 @@ describe('the published method', () => {
     for (const [pattern, steps] of fc.sample(timeSteps, { seed: 1, numRuns: 3072 }).entries()) {
       const modes = Uint8Array.from({ length: 10 }, (_, bit) => (pattern >> bit) & 1);
       const expected = referenceSmoothing([...modes], [Number.NaN, ...steps]);
-      smoothModes(modes, Float32Array.of(Number.NaN, ...steps), 300, () => {});
+      smoothModes(modes.slice(), Float32Array.of(Number.NaN, ...steps), 300, (point) => {
+        modes[point] ^= 1;
+      });
       expect(modes.join('')).toBe(expected.join(''));
     }
   });
