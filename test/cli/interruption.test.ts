@@ -35,7 +35,7 @@ test('Ctrl-C during an import stores nothing', async () => {
 test('Ctrl-C during an analysis leaves the run before it, and nothing of its own', async () => {
   const study = await analysedStudy();
   const args = ['analyse', '--max-speed', '5'];
-  expect(await signalAt(await holdUp(study.url, 'result_chunks'), args, study)).toMatchObject(INTERRUPTED);
+  expect(await signalAt(await holdUp(study.url, 'results'), args, study)).toMatchObject(INTERRUPTED);
   expect(await study.tables()).toEqual(study.before);
   const counts = await Promise.all(["runs where status = 'cancelled'", 'results', 'partitions'].map(study.count));
   expect(counts).toEqual([1, 2, 0]);
@@ -51,14 +51,14 @@ test('Ctrl-C during an export leaves the old file, and no draft', async () => {
 
 test('after kill -9 during an analysis, the next one just works', async () => {
   const study = await analysedStudy();
-  await signalAt(await holdUp(study.url, 'result_chunks'), ['analyse', '--max-speed', '5'], study, 'SIGKILL');
+  await signalAt(await holdUp(study.url, 'results'), ['analyse', '--max-speed', '5'], study, 'SIGKILL');
   expect(await study.tables()).toEqual(study.before);
   expect(await study.analyse({ maxSpeed: 5 })).toMatchObject({ participantsAnalysed: 2, funnel: { tooFast: 60 } });
   expect(await study.count("runs where status = 'interrupted'")).toBe(1);
 });
 
 test.each([
-  ['import', 'results', 'changes to its rows'],
+  ['import', 'chunks'],
   ['analyse', 'partitions'],
 ])('a connection lost during %s gives one clear message', async (name, table) => {
   const study = await analysedStudy();
