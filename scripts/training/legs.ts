@@ -1,0 +1,282 @@
+/** Synthetic legs. Every setting is drawn anew from a wide range, so that a model cannot learn one town's habits. */
+import type { Range } from '../../server/simulation/random.ts';
+import { type Handling, type Mover, scaleWithin } from './mover.ts';
+
+const RED_LIGHT_S: Range = [5, 100];
+
+function until(mover: Mover, seconds: number): () => boolean {
+  const end = mover.moments.length + seconds;
+  return () => mover.moments.length < end;
+}
+
+export function walk(mover: Mover, seconds: number): void {
+  const { random } = mover;
+  const isStroll = random.chance(0.25);
+  const paceMps = random.within(isStroll ? [0.5, 1.2] : [1, 1.75]);
+  const handling = {
+    accelerationMps2: 1,
+    brakingMps2: 1,
+    wander: random.between(0.05, 0.25),
+    wanderS: 20,
+    bendM: scaleWithin(random, [20, 200]),
+    cornerM: 2,
+  };
+  mover.mode = 'walk';
+  for (const isUnderWay = until(mover, seconds); isUnderWay(); ) {
+    mover.go(handling, Math.min(seconds, scaleWithin(random, isStroll ? [10, 150] : [30, 300])), paceMps, paceMps);
+    if (random.chance(isStroll ? 0.5 : 0.2)) mover.halt(scaleWithin(random, [5, isStroll ? 200 : 80]));
+    if (random.chance(0.6)) mover.turn();
+  }
+}
+
+export function cycle(mover: Mover, seconds: number): void {
+  const { random } = mover;
+  const paceMps = random.within(random.chance(0.75) ? [2.5, 5] : [4.5, 7.5]);
+  const handling = {
+    accelerationMps2: random.between(0.3, 0.8),
+    brakingMps2: random.between(0.4, 1),
+    wander: random.between(0.06, 0.22),
+    wanderS: 25,
+    bendM: scaleWithin(random, [100, 1200]),
+    cornerM: 6,
+  };
+  const redChance = random.between(0.03, 0.4);
+  mover.mode = 'bike';
+  for (const isUnderWay = until(mover, seconds); isUnderWay(); ) {
+    const isRed = random.chance(redChance);
+    const turns = random.chance(0.35);
+    const cruiseMps = paceMps * random.between(0.8, 1.15);
+    mover.go(
+      handling,
+      scaleWithin(random, [80, 700]),
+      cruiseMps,
+      isRed ? 0 : cruiseMps * random.between(turns ? 0.4 : 0.6, 1),
+    );
+    if (isRed) mover.halt(scaleWithin(random, RED_LIGHT_S));
+    if (turns) mover.turn();
+  }
+}
+
+interface RoadVehicle {
+  readonly handling: Handling;
+  readonly streetMps: number;
+  readonly motorwayMps: number;
+  /** The chance that a part of the way, of a few minutes, is on a motorway. */
+  readonly motorwayChance: number;
+  readonly turnChance: number;
+  /** Infinite for a vehicle that serves no stops. */
+  readonly stopSpacingM: number;
+}
+
+/** Stop-and-go traffic, or the queue at a junction. */
+function crawl(mover: Mover, handling: Handling, metres: number): void {
+  const { random } = mover;
+  for (let leftM = metres; leftM > 0; ) {
+    const stepM = scaleWithin(random, [10, 200]);
+    const halts = random.chance(0.5);
+    mover.go(handling, stepM, random.between(1.5, 7), halts ? 0 : 2);
+    if (halts) mover.halt(scaleWithin(random, [2, 50]));
+    leftM -= stepM;
+  }
+}
+
+function driveStreets(mover: Mover, vehicle: RoadVehicle, seconds: number, congestion: number): void {
+  const { random } = mover;
+  const { handling, stopSpacingM } = vehicle;
+  const streetMps = vehicle.streetMps * random.between(0.8, 1.2) * (1 - 0.35 * congestion);
+  const blockM = scaleWithin(random, [200, 800]);
+  const redChance = random.between(0.15, 0.45) + 0.25 * congestion;
+  let toStopM = stopSpacingM * random.between(0.3, 1);
+  for (const isUnderWay = until(mover, seconds); isUnderWay(); ) {
+    const cruiseMps = streetMps * random.between(0.8, 1.2);
+    let leftM = blockM * random.between(0.4, 1.6);
+    for (; toStopM < leftM; toStopM = stopSpacingM * random.between(0.6, 1.4) * (random.chance(0.2) ? 2 : 1)) {
+      mover.go(handling, toStopM, cruiseMps, 0);
+      mover.halt(scaleWithin(random, [7, 50]));
+      leftM -= toStopM;
+    }
+    toStopM -= leftM;
+    const isRed = random.chance(redChance);
+    const turns = random.chance(vehicle.turnChance);
+    mover.go(
+      handling,
+      leftM,
+      cruiseMps,
+      isRed ? 0 : turns ? random.between(3, 6) : cruiseMps * random.between(0.5, 1.2),
+    );
+    if (isRed) mover.halt(random.within(RED_LIGHT_S) * random.between(0.4, 1));
+    if (random.chance(0.4 * congestion)) crawl(mover, handling, scaleWithin(random, [20, 300]));
+    if (turns) mover.turn();
+  }
+}
+
+function driveMotorway(mover: Mover, vehicle: RoadVehicle, seconds: number, congestion: number): void {
+  const { random } = mover;
+  const handling = {
+    ...vehicle.handling,
+    wander: random.between(0.04, 0.13) + 0.2 * congestion,
+    bendM: scaleWithin(random, [700, 4000]),
+    cornerM: 70,
+  };
+  for (const isUnderWay = until(mover, seconds); isUnderWay(); ) {
+    const cruiseMps = vehicle.motorwayMps * random.between(0.85, 1.1) * (1 - 0.8 * congestion * random.next());
+    const isRamp = random.chance(0.12);
+    mover.isCovered = random.chance(0.02);
+    mover.go(handling, scaleWithin(random, [400, 2500]), cruiseMps, isRamp ? random.between(8, 14) : cruiseMps);
+    mover.isCovered = false;
+    if (isRamp) mover.turn();
+    if (random.chance(0.35 * congestion)) crawl(mover, handling, scaleWithin(random, [50, 800]));
+  }
+}
+
+function drive(mover: Mover, vehicle: RoadVehicle, seconds: number): void {
+  const { random } = mover;
+  const traffic = random.next() ** 2;
+  driveStreets(mover, vehicle, seconds * random.between(0.05, 0.2), traffic);
+  for (const isUnderWay = until(mover, 0.7 * seconds); isUnderWay(); ) {
+    const part = random.chance(vehicle.motorwayChance) ? driveMotorway : driveStreets;
+    part(mover, vehicle, random.between(120, 420), Math.min(1, traffic * random.between(0.3, 1.5)));
+  }
+  driveStreets(mover, vehicle, seconds * random.between(0.03, 0.15), traffic);
+  mover.go(vehicle.handling, 60, vehicle.streetMps, 0);
+}
+
+function roadHandling({ random }: Mover, accelerationMps2: Range): Handling {
+  const mps2 = random.within(accelerationMps2);
+  return {
+    accelerationMps2: mps2,
+    brakingMps2: mps2 * random.between(0.6, 1),
+    wander: random.between(0.08, 0.28),
+    wanderS: random.between(8, 25),
+    bendM: scaleWithin(random, [400, 4000]),
+    cornerM: 14,
+  };
+}
+
+export function rideCar(mover: Mover, seconds: number): void {
+  const { random } = mover;
+  const handling = roadHandling(mover, [0.8, 2.2]);
+  const leaveOrPark = (): void => {
+    for (let turns = random.below(4); turns > 0; turns--) {
+      mover.go(handling, scaleWithin(random, [20, 200]), random.between(2, 7), 2);
+      mover.turn();
+    }
+  };
+  mover.mode = 'car';
+  leaveOrPark();
+  const motorwayChance = random.chance(0.3) ? 0 : random.between(0.2, 1);
+  drive(
+    mover,
+    {
+      handling,
+      streetMps: random.between(10, 18),
+      motorwayMps: random.between(17, 34),
+      motorwayChance,
+      turnChance: random.between(0.1, 0.4),
+      stopSpacingM: Number.POSITIVE_INFINITY,
+    },
+    seconds,
+  );
+  leaveOrPark();
+}
+
+export function rideBus(mover: Mover, seconds: number): void {
+  const { random } = mover;
+  const isExpress = random.chance(0.2);
+  const vehicle = {
+    handling: roadHandling(mover, [0.6, 1.4]),
+    streetMps: random.between(8, 15),
+    motorwayMps: random.within(isExpress ? [16, 27] : [12, 19]),
+    motorwayChance: isExpress ? random.between(0.4, 0.9) : 0.1,
+    turnChance: random.between(0.05, 0.22),
+    stopSpacingM: scaleWithin(random, isExpress ? [600, 2000] : [280, 1100]),
+  };
+  mover.mode = 'bus';
+  drive(mover, vehicle, seconds);
+}
+
+const TRAINS = [
+  {
+    name: 'tram',
+    share: 0.06,
+    spacingM: [350, 900],
+    topMps: [9, 17],
+    dwellS: [15, 45],
+    bendM: [400, 2000],
+    coveredChance: 0.1,
+    lasts: 0.7,
+  },
+  {
+    name: 'metro',
+    share: 0.6,
+    spacingM: [800, 2800],
+    topMps: [14, 24],
+    dwellS: [20, 70],
+    bendM: [1000, 5000],
+    coveredChance: 0.55,
+    lasts: 1,
+  },
+  {
+    name: 'suburban',
+    share: 0.18,
+    spacingM: [2000, 8000],
+    topMps: [20, 38],
+    dwellS: [30, 100],
+    bendM: [2000, 8000],
+    coveredChance: 0.1,
+    lasts: 1.3,
+  },
+  {
+    name: 'intercity',
+    share: 0.11,
+    spacingM: [15_000, 70_000],
+    topMps: [20, 48],
+    dwellS: [60, 280],
+    bendM: [2500, 12_000],
+    coveredChance: 0,
+    lasts: 2.5,
+  },
+  {
+    name: 'high-speed',
+    share: 0.05,
+    spacingM: [30_000, 120_000],
+    topMps: [50, 120],
+    dwellS: [60, 200],
+    bendM: [8000, 30_000],
+    coveredChance: 0,
+    lasts: 2,
+  },
+] as const;
+
+export function rideTrain(mover: Mover, seconds: number): void {
+  const { random } = mover;
+  const train = random.weighted(TRAINS, ({ share }) => share);
+  const spacingM = scaleWithin(random, train.spacingM);
+  const topMps = random.within(train.topMps);
+  const mps2 = random.within(spacingM > 10_000 ? [0.25, 0.7] : [0.7, 1.3]);
+  const handling = {
+    accelerationMps2: mps2,
+    brakingMps2: 0.7 * mps2,
+    wander: random.between(0.02, 0.1),
+    wanderS: 50,
+    bendM: scaleWithin(random, train.bendM),
+    cornerM: 300,
+  };
+  mover.isCovered = random.chance(train.coveredChance);
+  walk(mover, random.between(10, 90));
+  mover.halt(random.between(10, 280));
+  mover.mode = 'rail';
+  for (const isUnderWay = until(mover, train.lasts * seconds); isUnderWay(); ) {
+    // A long run between stations has its speed limits and signals.
+    const parts = Math.ceil(spacingM / 6000);
+    for (let part = parts; part > 0; part--) {
+      const cruiseMps =
+        topMps * (random.chance(parts > 1 ? 0.15 : 0.05) ? random.between(0.35, 0.8) : random.between(0.85, 1.05));
+      mover.go(handling, (spacingM / parts) * random.between(0.6, 1.4), cruiseMps, part > 1 ? cruiseMps : 0);
+    }
+    if (isUnderWay()) mover.halt(random.within(train.dwellS));
+    if (random.chance(0.15)) mover.isCovered = random.chance(train.coveredChance);
+  }
+  walk(mover, random.between(20, 120));
+  mover.isCovered = false;
+}

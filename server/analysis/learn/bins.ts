@@ -1,0 +1,65 @@
+/** Rows of numbers, one after another. NaN is a missing value, and counts as lower than any other. */
+export interface Rows {
+  readonly values: Float32Array;
+  readonly features: number;
+}
+
+/** Rows with each value replaced by its bin, so that a split is found from a histogram and not by sorting. */
+export interface BinnedRows {
+  readonly count: number;
+  /** For each feature, ascending. A value's bin is the number of edges that it is above. */
+  readonly edges: readonly (readonly number[])[];
+  /** For each feature, each row's bin. */
+  readonly columns: readonly Uint8Array[];
+}
+
+export const MAX_BINS = 64;
+const SAMPLED_ROWS = 20_000;
+/** Keeps missing values apart from all others. Unlike minus infinity, JSON can hold it. */
+const LOWEST_EDGE = -3e38;
+
+/** A number from `low` up to, but not including, `high`: near their middle, and short to write. */
+function edgeBetween(low: number, high: number): number {
+  for (let digits = 2; digits < 9; digits++) {
+    const edge = Number(((low + high) / 2).toPrecision(digits));
+    if (edge > low && edge < high) return edge;
+  }
+  return low;
+}
+
+function edgesOf({ values, features }: Rows, feature: number): number[] {
+  const count = values.length / features;
+  const size = Math.min(count, SAMPLED_ROWS);
+  const sample = new Float32Array(size).map((_, at) => values[Math.floor((at * count) / size) * features + feature]);
+  const sorted = sample.filter(Number.isFinite).sort();
+  const edges = sorted.length > 0 && sorted.length < size ? [LOWEST_EDGE] : [];
+  for (let binStart = 0, at = 1; at < sorted.length && edges.length < MAX_BINS - 1; at++) {
+    const isFull = at - binStart >= (sorted.length - binStart) / (MAX_BINS - edges.length);
+    // A value that fills a bin by itself gets its own, or the rarer values just below it could not be told from it.
+    const startsCommonValue = sorted[at] === sorted[at + Math.floor(sorted.length / MAX_BINS)];
+    if (sorted[at] === sorted[at - 1] || !(isFull || startsCommonValue)) continue;
+    edges.push(edgeBetween(sorted[at - 1], sorted[at]));
+    binStart = at;
+  }
+  return edges;
+}
+
+/** Cuts each feature at its quantiles. */
+export function binRows(rows: Rows): BinnedRows {
+  const { values, features } = rows;
+  const count = values.length / features;
+  const edges = Array.from({ length: features }, (_, feature) => edgesOf(rows, feature));
+  const columns = edges.map((own, feature) => {
+    const padded = new Float64Array(MAX_BINS).fill(Number.POSITIVE_INFINITY);
+    padded.set(own);
+    const column = new Uint8Array(count);
+    for (let row = 0; row < count; row++) {
+      const value = values[row * features + feature];
+      let bin = 0;
+      for (let step = MAX_BINS / 2; step > 0; step >>= 1) bin += step * +(value > padded[bin + step - 1]);
+      column[row] = bin;
+    }
+    return column;
+  });
+  return { count, edges, columns };
+}
