@@ -1,6 +1,9 @@
 import { type Kysely, sql } from 'kysely';
 
-/** The tables. docs/architecture.md explains revisions, and which results are visible. */
+/**
+ * The tables. docs/architecture.md explains revisions, and which results are visible. `chunks` and `results` have no
+ * foreign keys, since checking those took longer than storing the rows; `deleteDataset` clears them itself.
+ */
 export async function up(db: Kysely<unknown>): Promise<void> {
   await sql`
     create table datasets (
@@ -36,13 +39,13 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       id bigint generated always as identity primary key,
       first_ms bigint not null,
       last_ms bigint not null,
-      participant_id integer not null references participants on delete cascade,
+      participant_id integer not null,
       points integer not null,
       added_revision integer not null,
       retired_revision integer,
       data bytea not null
-    );
-    -- The bytes are compact already: trying to compress them would only cost time.
+    ) with (toast_tuple_target = 8160);
+    -- The bytes are compact already, so compressing them would only cost time, as would cutting up those that fit a page.
     alter table chunks alter data set storage external;
     create index chunks_by_participant on chunks (participant_id, first_ms);
     create index chunks_retired on chunks (participant_id) where retired_revision is not null;
@@ -84,8 +87,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     );
 
     create table results (
-      run_id integer not null references runs on delete cascade,
-      -- No foreign key: checking it would lock, and so write, every participant's row in every run.
+      run_id integer not null,
       participant_id integer not null,
       summary jsonb not null,
       primary key (participant_id, run_id)

@@ -43,3 +43,15 @@ export function centralAngle(lat1: number, lon1: number, lat2: number, lon2: num
   const lonSine = sine((lon2 * RADIANS_PER_DEGREE - lon1 * RADIANS_PER_DEGREE) / 2);
   return 2 * arcsine(Math.sqrt(latSine * latSine + cosines * (lonSine * lonSine)));
 }
+
+/** The earth's mean radius, as Turf has it. The rule method has its own. */
+const EARTH_RADIUS_M = 6_371_008.8;
+
+export function metresBetween(lat1: number, lon1: number, lat2: number, lon2: number): number {
+  return EARTH_RADIUS_M * centralAngle(lat1, lon1, lat2, lon2, cosineOfLatitude(lat1) * cosineOfLatitude(lat2));
+}
+
+/** A longitude, or a difference of two, brought into -180 to 180 degrees. */
+export function wrapLongitude(degrees: number): number {
+  return Math.abs(degrees) <= 180 ? degrees : degrees - 360 * Math.round(degrees / 360);
+}

@@ -5,13 +5,18 @@ import { causeOf, errorCode, UserError } from '../core/errors.ts';
 import { packagePath } from '../core/paths.ts';
 import { Interruption, printable } from './command-context.ts';
 import { addAnalyseCommand } from './commands/analyse.ts';
+import { addClusterCommand } from './commands/cluster.ts';
+import { addCorrectCommand } from './commands/correct.ts';
 import { addDatabaseCommand } from './commands/database.ts';
 import { addDatasetsCommand } from './commands/datasets.ts';
+import { addEvaluateCommand } from './commands/evaluate.ts';
 import { addExportCommand } from './commands/export.ts';
 import { addImportCommand } from './commands/import.ts';
+import { addModelsCommand } from './commands/models.ts';
 import { addRunCommand } from './commands/run.ts';
 import { addRunsCommand } from './commands/runs.ts';
 import { addServeCommand } from './commands/serve.ts';
+import { addTrainCommand } from './commands/train.ts';
 import { addWorkerCommand } from './commands/worker.ts';
 
 const DONE = 0;
@@ -38,7 +43,11 @@ function buildProgram(): Command {
     addRunCommand,
     addImportCommand,
     addAnalyseCommand,
-    addExportCommand,
+    addExportCommand, addCorrectCommand,
+    addTrainCommand,
+    addEvaluateCommand,
+    addModelsCommand,
+    addClusterCommand,
     addServeCommand,
     addWorkerCommand,
     addDatasetsCommand,

@@ -1,7 +1,8 @@
 /** The closing summaries, as lines of text. */
+import { LEG_MODES } from '../analysis/diary/diary.ts';
 import { lossesOf } from '../analysis/rules/funnel.ts';
 import { counted, formatCount, formatPercent, quoted } from '../core/wording.ts';
-import type { RulesSummary } from '../jobs/analyse/analyse.ts';
+import type { DiarySummary, RulesSummary } from '../jobs/analyse/analyse.ts';
 import type { ExportSummary } from '../jobs/export/export.ts';
 import type { ImportSummary } from '../jobs/import/import.ts';
 import type { Preview, PreviewRow } from '../jobs/import/preview.ts';
@@ -16,7 +17,7 @@ export function alignedRows(rows: readonly (readonly string[])[]): string[] {
   return rows.map((row) => row.map(aligned).join('  ').trimEnd());
 }
 
-function noticeLines(notices: readonly string[]): string[] {
+export function noticeLines(notices: readonly string[]): string[] {
   return notices.map((notice) => (notice.startsWith('Warning') ? notice : `Note: ${notice}`));
 }
 
@@ -67,10 +68,37 @@ export function previewLines(preview: Preview): string[] {
   ];
 }
 
+function analysedAndKept(analysed: number, all: number): string {
+  return (
+    counted(analysed, 'participant') +
+    (all > analysed ? `, and kept the results of ${formatCount(all - analysed)} unchanged` : '')
+  );
+}
+
+export function diaryLines({ run, counts, parameters, participantsAnalysed, notices }: DiarySummary): string[] {
+  const modes = LEG_MODES.filter((mode) => counts[`${mode}Legs`] > 0);
+  const allMetres = modes.reduce((sum, mode) => sum + counts[`${mode}Metres`], 0);
+  const rows = modes.map((mode) => {
+    const metres = counts[`${mode}Metres`];
+    return [
+      mode,
+      formatCount(counts[`${mode}Legs`]),
+      formatCount(Math.round(metres / 1000)),
+      formatPercent(metres, allMetres),
+    ];
+  });
+  return [
+    `Run ${run} made the diaries of ${analysedAndKept(participantsAnalysed, counts.participants)}.`,
+    `  ${counted(counts.stays, 'stay')} at ${counted(counts.places, 'place')}, ${counted(counts.participantsWithHome, 'home')}, ` +
+      `${counted(counts.trips, 'trip')} and ${counted(counts.outliers, 'outlier')}. Modes by the model ${quoted(parameters.model)}:`,
+    ...alignedRows([['mode', 'legs', 'km', 'of distance'], ...rows]).map((row) => `  ${row}`),
+    ...noticeLines(notices),
+  ];
+}
+
 export function rulesLines({ run, funnel, parameters, participantsAnalysed, notices }: RulesSummary): string[] {
   const share = (points: number): string => formatPercent(points, funnel.points);
   const losses = lossesOf(funnel, parameters).filter(({ points }) => points > 0);
-  const unchanged = funnel.participants - participantsAnalysed;
   const rows = alignedRows([
     [formatCount(funnel.points), share(funnel.points), 'points in'],
     ...losses.map(({ points, cause }) => [`-${formatCount(points)}`, share(points), cause]),
@@ -86,8 +114,7 @@ export function rulesLines({ run, funnel, parameters, participantsAnalysed, noti
     ],
   ]);
   return [
-    `Run ${run} applied the rules to ${counted(participantsAnalysed, 'participant')}` +
-      `${unchanged > 0 ? `, and kept the results of ${formatCount(unchanged)} unchanged` : ''}.`,
+    `Run ${run} applied the rules to ${analysedAndKept(participantsAnalysed, funnel.participants)}.`,
     ...rows.map((row) => `  ${row}`),
     ...noticeLines(notices),
   ];

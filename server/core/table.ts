@@ -69,17 +69,19 @@ export function constantText(text: string, rows: number): Column {
   return { values: allocateValues(rows).fill(0), texts: [text] };
 }
 
-/** A table from records, with a column for each of `names`. Null is a missing value. */
+/** A table from records, with a column for each of `names`. Null and undefined are missing values. */
 export function tableOf<Name extends string>(
-  records: readonly Readonly<Record<Name, number | string | null>>[],
+  records: readonly Readonly<Partial<Record<Name, number | string | null>>>[],
   names: readonly Name[],
 ): Table {
   const columns = new Map<string, Column>();
   for (const name of names) {
     const dictionary = new Dictionary();
-    const values = Float64Array.from(records, ({ [name]: cell }) =>
-      typeof cell === 'string' ? dictionary.indexOf(cell) : Number(cell ?? Number.NaN),
-    );
+    const values = allocateValues(records.length);
+    for (let row = 0; row < records.length; row++) {
+      const cell = records[row][name];
+      values[row] = typeof cell === 'string' ? dictionary.indexOf(cell) : Number(cell ?? Number.NaN);
+    }
     columns.set(name, { values, texts: dictionary.texts.length > 0 ? dictionary.texts : undefined });
   }
   return { rows: records.length, columns };

@@ -15,6 +15,7 @@ interface DayOffsets {
 
 /** Converts between instants and wall times, which are clock readings counted as if they were UTC. */
 export class TimeZone {
+  private static readonly known = new Map<string, TimeZone>();
   private readonly format?: Intl.DateTimeFormat;
   private readonly fixedOffsetMs: number = 0;
   // Asking Intl takes microseconds, too long to do for every row.
@@ -32,6 +33,13 @@ export class TimeZone {
     } catch {
       throw new UserError('usage', `${quoted(name)} is not a time zone. Give one like Asia/Singapore or +08:00.`);
     }
+  }
+
+  /** One instance for each name, since making one and looking up its days is slow. */
+  static named(name: string): TimeZone {
+    const zone = TimeZone.known.get(name) ?? new TimeZone(name);
+    TimeZone.known.set(name, zone);
+    return zone;
   }
 
   offsetMsAt(timeMs: number): number {

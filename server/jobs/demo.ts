@@ -1,5 +1,5 @@
 import { simulateSensorCsv } from '../simulation/sensor-csv.ts';
-import { analyseRules } from './analyse/analyse.ts';
+import { analyseDiary, analyseRules } from './analyse/analyse.ts';
 import type { Context } from './context.ts';
 import { listDatasets } from './datasets.ts';
 import { importFiles } from './import/import.ts';
@@ -22,6 +22,7 @@ export async function loadDemo(context: Context): Promise<boolean> {
       }),
     );
   }
+  await analyseDiary(context, DEMO_DATASET);
   await analyseRules(context, DEMO_DATASET);
   return true;
 }

@@ -4,10 +4,16 @@ import { move, transferableSymbol, valueSymbol } from 'piscina';
 import { type ErrorKind, UserError } from '../core/errors.ts';
 import { assembleTracks } from '../formats/chunk/assemble-tracks.ts';
 import { analyseTracks } from './analyse/analyse-tracks.ts';
+import { clusterSpeeds, clusterStaticPoints } from './clusters/k-means-tasks.ts';
+import { sampleSpeeds, sampleStaticPoints } from './clusters/sample-tracks.ts';
 import { encodeChunks } from './export/encode-chunks.ts';
+import { sumSensors } from './export/sensor-sums.ts';
 import { mergeWithStored } from './import/merge-with-stored.ts';
 import { readBlock } from './import/read-block.ts';
 import { buildTrackView } from './map/build-track-view.ts';
+import { extractExamples, fitModel } from './models/learn-tracks.ts';
+import { scoreTracks } from './models/score-tracks.ts';
+import { surveyLabels } from './models/track-labels.ts';
 import { buffersIn } from './transfer.ts';
 
 // Every thread compiles the hot loops for itself, in a command that lasts seconds. Compiling less eagerly halves that
@@ -15,7 +21,23 @@ import { buffersIn } from './transfer.ts';
 setFlagsFromString('--max-inlined-bytecode-size-cumulative=300');
 setFlagsFromString('--no-turbo-loop-peeling');
 
-const TASKS = { readBlock, assembleTracks, mergeWithStored, analyseTracks, encodeChunks, buildTrackView };
+const TASKS = {
+  readBlock,
+  assembleTracks,
+  mergeWithStored,
+  analyseTracks,
+  encodeChunks,
+  sumSensors,
+  buildTrackView,
+  surveyLabels,
+  extractExamples,
+  fitModel,
+  scoreTracks,
+  sampleSpeeds,
+  sampleStaticPoints,
+  clusterSpeeds,
+  clusterStaticPoints,
+};
 export type Tasks = typeof TASKS;
 
 /** An error loses its class between threads, so the user's errors travel as values. */
@@ -27,9 +49,9 @@ function handedOver(result: unknown): unknown {
   return move({ [transferableSymbol]: buffers, [valueSymbol]: { result } });
 }
 
-export default function runTask({ name, input }: { name: keyof Tasks; input: never }): unknown {
+export default async function runTask({ name, input }: { name: keyof Tasks; input: never }): Promise<unknown> {
   try {
-    return handedOver(TASKS[name](input));
+    return handedOver(await TASKS[name](input));
   } catch (error) {
     if (error instanceof UserError) return { kind: error.kind, message: error.message };
     throw error;

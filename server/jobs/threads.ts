@@ -36,9 +36,9 @@ export class Threads {
     name: Name,
     input: Parameters<Tasks[Name]>[0],
     bytes: 'copy' | 'hand-over' = 'copy',
-  ): Promise<ReturnType<Tasks[Name]>> {
+  ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     const transferList = bytes === 'copy' ? [] : [...buffersIn(input)];
-    const outcome: Outcome<ReturnType<Tasks[Name]>> = await this.start().run({ name, input }, {
+    const outcome: Outcome<Awaited<ReturnType<Tasks[Name]>>> = await this.start().run({ name, input }, {
       transferList,
     } as Parameters<Piscina['run']>[1]);
     if ('result' in outcome) return outcome.result;

@@ -9,12 +9,14 @@ const TRAILER = Buffer.from([0xff, 0xff]);
 const JSONB_VERSION = '\u0001';
 
 type FieldType = 'integer' | 'bigint' | 'text' | 'jsonb' | 'bytea';
-type Field = number | string | Uint8Array;
+type Value = number | string | Uint8Array;
+/** Undefined is NULL. */
+type Field = Value | undefined;
 
 /** Small enough that Postgres stores one piece while the next is made. */
 const PIECE_BYTES = 1 << 18;
 
-function writeField(bytes: Buffer, at: number, type: FieldType, value: Field): number {
+function writeField(bytes: Buffer, at: number, type: FieldType, value: Value): number {
   if (typeof value === 'string') return at + bytes.write(type === 'jsonb' ? JSONB_VERSION + value : value, at);
   if (typeof value !== 'number') {
     bytes.set(value, at);
@@ -27,7 +29,8 @@ function writeField(bytes: Buffer, at: number, type: FieldType, value: Field): n
 function maxRowBytes(row: readonly Field[]): number {
   let size = 2;
   for (const value of row)
-    size += 12 + (typeof value === 'number' ? 0 : value.length * (typeof value === 'string' ? 3 : 1));
+    size +=
+      12 + (value === undefined || typeof value === 'number' ? 0 : value.length * (typeof value === 'string' ? 3 : 1));
   return size;
 }
 
@@ -42,8 +45,9 @@ function* encodeRows(types: readonly FieldType[], rows: readonly (readonly Field
     }
     at = bytes.writeInt16BE(row.length, at);
     for (let i = 0; i < row.length; i++) {
-      const end = writeField(bytes, at + 4, types[i], row[i]);
-      bytes.writeInt32BE(end - at - 4, at);
+      const value = row[i];
+      const end = value === undefined ? at + 4 : writeField(bytes, at + 4, types[i], value);
+      bytes.writeInt32BE(value === undefined ? -1 : end - at - 4, at);
       at = end;
     }
   }

@@ -95,7 +95,9 @@ export function listDatasets(db: Db): Promise<DatasetOverview[]> {
       sql<number>`count(p.id)`.as('participants'),
       sql<number>`coalesce(sum(p.points), 0)::bigint`.as('points'),
       'd.time_zone as timeZone',
-      sql<boolean>`exists (select from runs where dataset_id = d.id and status = 'done')`.as('analysed'),
+      sql<boolean>`exists (select from runs where dataset_id = d.id and method = 'rules' and status = 'done')`.as(
+        'analysed',
+      ),
     ])
     .groupBy('d.id')
     .orderBy('d.name')
@@ -103,5 +105,10 @@ export function listDatasets(db: Db): Promise<DatasetOverview[]> {
 }
 
 export async function deleteDataset(db: Db, datasetId: number): Promise<void> {
-  await db.deleteFrom('datasets').where('id', '=', datasetId).execute();
+  // One query, and so one transaction. The lock waits for an import, whose participants this must see.
+  await sql`
+    select from datasets where id = ${sql.lit(datasetId)} for update;
+    delete from results where run_id in (select id from runs where dataset_id = ${sql.lit(datasetId)});
+    delete from chunks where participant_id in (select id from participants where dataset_id = ${sql.lit(datasetId)});
+    delete from datasets where id = ${sql.lit(datasetId)}`.execute(db);
 }

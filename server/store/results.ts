@@ -1,7 +1,7 @@
 /** Results are visible once their run is done. A participant has at most one visible result for each method. */
 import { sql } from 'kysely';
 import type { Counts } from '../core/chunk.ts';
-import { copyIn } from './copy.ts';
+import { copyIn, copyOut, idList } from './copy.ts';
 import type { Session } from './database.ts';
 import { resultTableOf } from './result-tables.ts';
 import type { Run } from './runs.ts';
@@ -10,6 +10,8 @@ import type { Db } from './schema.ts';
 export interface ParticipantResult {
   readonly participantId: number;
   readonly summary: Counts;
+  /** What is about the whole track, if the method has any. */
+  readonly data?: Uint8Array;
   /** For each chunk of the track, a table with as many rows. */
   readonly chunks: readonly { readonly chunkId: number; readonly data: Uint8Array }[];
 }
@@ -18,8 +20,8 @@ export async function insertResults(session: Session, run: Run, results: readonl
   await copyIn(
     session,
     'results',
-    { run_id: 'integer', participant_id: 'integer', summary: 'jsonb' },
-    results.map(({ participantId, summary }) => [run.id, participantId, JSON.stringify(summary)]),
+    { run_id: 'integer', participant_id: 'integer', summary: 'jsonb', data: 'bytea' },
+    results.map(({ participantId, summary, data }) => [run.id, participantId, JSON.stringify(summary), data]),
   );
   await copyIn(
     session,
@@ -48,6 +50,25 @@ export async function deleteReplacedResults(db: Db, run: Run): Promise<void> {
 export async function deleteResults(db: Db, runId: number): Promise<void> {
   await sql`delete from only result_chunks where run_id = ${runId}`.execute(db);
   await db.deleteFrom('results').where('run_id', '=', runId).execute();
+}
+
+/** The visible `data` of a dataset's participants, or of some of them, in order of name. */
+export async function* streamResultData(
+  session: Session,
+  { datasetId, method }: Pick<Run, 'datasetId' | 'method'>,
+  participantIds?: readonly number[],
+): AsyncGenerator<{ participant: string; data: Uint8Array }> {
+  const query = session.db
+    .selectFrom('participants as p')
+    .innerJoin('results', 'results.participant_id', 'p.id')
+    .innerJoin('runs as r', 'r.id', 'results.run_id')
+    .select(['p.name', 'results.data'])
+    .where(sql<boolean>`p.dataset_id = ${sql.lit(datasetId)} and r.method = ${sql.lit(method)} and r.status = 'done'`)
+    .$if(participantIds !== undefined, (some) => some.where(sql<boolean>`p.id = any(${idList(participantIds ?? [])})`))
+    .orderBy('p.name');
+  for await (const rows of copyOut(session, query, 1 << 20)) {
+    for (const [name, data] of rows) yield { participant: String(name), data: data as Buffer };
+  }
 }
 
 /** Adds up the visible summaries of a dataset, or of some of its participants. */

@@ -1,4 +1,5 @@
 import type { ColumnType, Generated, Kysely } from 'kysely';
+import type { LegMode } from '../analysis/diary/diary.ts';
 import type { Counts } from '../core/chunk.ts';
 
 /** The tables live here, apart from the views in `modetrail` that users read. */
@@ -69,8 +70,17 @@ export interface Schema {
     points: number;
     is_done: Generated<boolean>;
   };
-  results: { run_id: number; participant_id: number; summary: Json<Counts> };
+  results: { run_id: number; participant_id: number; summary: Json<Counts>; data: Buffer | null };
   result_chunks: { chunk_id: number; run_id: number; data: Buffer };
+  models: { name: string; digest: string; model: string; created_at: Generated<Date> };
+  corrections: {
+    id: Generated<number>;
+    participant_id: number;
+    start_ms: number;
+    end_ms: number;
+    mode: LegMode;
+    created_at: Generated<Date>;
+  };
   workers: { id: string; application_name: string; seen_at: Generated<Date> };
 }
 

@@ -1,27 +1,54 @@
 import { type Command, Option } from 'commander';
+import { DIARY_PARAMETERS, diaryParameters } from '../../analysis/diary/parameters.ts';
+import { optionName } from '../../analysis/parameters.ts';
 import { RULE_PARAMETERS, type RuleParameters } from '../../analysis/rules/parameters.ts';
-import { analyseRules, METHODS } from '../../jobs/analyse/analyse.ts';
+import { UserError } from '../../core/errors.ts';
+import { analyseDiary, analyseRules, type DiaryRequest, METHODS, type Method } from '../../jobs/analyse/analyse.ts';
+import { loadModel } from '../../jobs/diary/load-model.ts';
 import { report, withContext } from '../command-context.ts';
 import { addDatasetOptions, addParameterOptions, type DatasetFlags } from '../options.ts';
-import { rulesLines } from '../summaries.ts';
+import { diaryLines, rulesLines } from '../summaries.ts';
+
+type AnalyseFlags = DatasetFlags & Partial<RuleParameters> & DiaryRequest & { readonly method?: Method };
+
+const OPTIONS_OF: Readonly<Record<Method, readonly string[]>> = {
+  rules: Object.keys(RULE_PARAMETERS),
+  diary: [...Object.keys(DIARY_PARAMETERS), 'model'],
+};
 
 export function addRuleOptions(command: Command): Command {
   return addParameterOptions(command, 'The rules (the defaults are the published method):', { ...RULE_PARAMETERS });
+}
+
+/** An option that would have no effect is a mistake. */
+function checkOptionsFit(flags: AnalyseFlags): void {
+  const other = METHODS.find((method) => flags.method !== undefined && method !== flags.method);
+  const unused = other && OPTIONS_OF[other].find((name) => name in flags);
+  if (unused) throw new UserError('usage', `${optionName(unused)} belongs to --method ${other}.`);
 }
 
 export function addAnalyseCommand(program: Command): void {
   const command = program
     .command('analyse')
     .alias('analyze')
-    .summary('work out speeds, modes and activity points')
+    .summary('apply the rules, and make travel diaries')
     .description(
       "Analyse a dataset's stored points. Exports and the map show the run before until this one is complete.",
     )
-    .addOption(new Option('--method <name>', 'run only this method').choices(METHODS));
-  addRuleOptions(addDatasetOptions(command)).action((flags: DatasetFlags & Partial<RuleParameters>) =>
-    withContext(async (context) => {
-      const rules = await analyseRules(context, flags.dataset, flags);
-      report(context, flags.json, { dataset: flags.dataset, rules }, rulesLines(rules));
-    }),
-  );
+    .addOption(new Option('--method <name>', 'run only this method (default: both)').choices(METHODS));
+  addParameterOptions(addRuleOptions(addDatasetOptions(command)), 'The diary:', { ...DIARY_PARAMETERS })
+    .option('--model <name>', 'the model that detects modes (default: the one that ships)')
+    .action((flags: AnalyseFlags) =>
+      withContext(async (context) => {
+        const { dataset, method, model, json } = flags;
+        // Faults in the second method's options should show before the first has run.
+        checkOptionsFit(flags);
+        diaryParameters(flags);
+        if (model !== undefined) await loadModel((await context.services.database()).db, model);
+        const rules = method === 'diary' ? undefined : await analyseRules(context, dataset, flags);
+        if (rules !== undefined && !json) context.say(rulesLines(rules));
+        const diary = method === 'rules' ? undefined : await analyseDiary(context, dataset, flags);
+        report(context, json, { dataset, rules, diary }, diary === undefined ? [] : diaryLines(diary));
+      }),
+    );
 }

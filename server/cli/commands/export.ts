@@ -1,7 +1,9 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { Argument, type Command, Option } from 'commander';
-import { UserError } from '../../core/errors.ts';
-import { OUTPUT_FORMATS } from '../../formats/output/formats.ts';
+import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
+import { causeOf, UserError } from '../../core/errors.ts';
+import { FORMAT_NAMES, OUTPUT_FORMATS } from '../../formats/output/formats.ts';
 import { type Context, SILENT } from '../../jobs/context.ts';
 import {
   EXPORT_FORMATS,
@@ -10,11 +12,14 @@ import {
   type ExportSummary,
   exportToPath,
   exportToStream,
+  type FileFormat,
 } from '../../jobs/export/export.ts';
+import { SPLIT_KEYS, type SplitKey } from '../../jobs/export/table-source.ts';
 import { TABLES, type TableName } from '../../jobs/export/tables.ts';
-import { report, withContext } from '../command-context.ts';
-import { addDatasetOptions, type DatasetFlags } from '../options.ts';
-import { exportLines } from '../summaries.ts';
+import { exportTrackintelFolder } from '../../jobs/export/trackintel-folder.ts';
+import { type CommandContext, report, withContext } from '../command-context.ts';
+import { addDatasetOptions, type DatasetFlags, parseNumber } from '../options.ts';
+import { exportLines, noticeLines } from '../summaries.ts';
 
 export interface OutputFlags {
   readonly out?: string;
@@ -26,20 +31,39 @@ interface ExportFlags extends DatasetFlags, OutputFlags {
   readonly participant?: string[];
   readonly from?: string;
   readonly to?: string;
+  readonly by?: SplitKey[];
+  readonly cell?: number;
+  readonly zones?: string;
+  readonly zoneName?: string;
 }
 
-export function formatOption(): Option {
+function addSplitKeys(text: string, keys: readonly SplitKey[] = []): SplitKey[] {
+  const more = text.split(',') as SplitKey[];
+  if (more.every((key) => SPLIT_KEYS.includes(key))) return [...keys, ...more];
+  throw new InvalidArgumentError(`It must be one or more of ${SPLIT_KEYS.join(', ')}, with commas between.`);
+}
+
+async function readZones(path: string | undefined): Promise<Uint8Array | undefined> {
+  try {
+    return path === undefined ? undefined : await readFile(path);
+  } catch (error) {
+    throw new UserError('bad-input', `Cannot read the zones ${path}: ${causeOf(error)}.`);
+  }
+}
+
+/** `run` writes the rules' table, which trackintel has no word for. */
+export function formatOption(formats: readonly ExportFormat[] = [...FORMAT_NAMES, 'spark']): Option {
   return new Option(
     '--format <format>',
     'spark writes a folder of id=<nid>/part-00000.csv (default: by the ending of --out, or csv)',
-  ).choices(EXPORT_FORMATS);
+  ).choices(formats);
 }
 
 /** The path to write to; undefined for standard output. */
 export function outputPath({ out, format, json }: OutputFlags): string | undefined {
   if (out !== undefined && out !== '-') return out;
   if (format === 'spark') throw new UserError('usage', '--format spark writes a folder: name it with --out.');
-  if (format !== undefined && OUTPUT_FORMATS[format].isBinary && process.stdout.isTTY) {
+  if (format !== undefined && format !== 'trackintel' && OUTPUT_FORMATS[format].isBinary && process.stdout.isTTY) {
     throw new UserError('usage', `--format ${format} is not text: name a file with --out, or redirect the output.`);
   }
   if (json) throw new UserError('usage', '--json needs --out, since the table would share standard output with it.');
@@ -49,11 +73,24 @@ export function outputPath({ out, format, json }: OutputFlags): string | undefin
 export function writeExport(context: Context, request: ExportRequest, flags: OutputFlags): Promise<ExportSummary> {
   const path = outputPath(flags);
   if (path !== undefined) return exportToPath(context, request, path, flags.format);
-  const format = (flags.format ?? 'csv') as Exclude<ExportFormat, 'spark'>;
+  const format = (flags.format ?? 'csv') as FileFormat;
   // A bar would run through the rows, or through the output of whatever they are piped to.
   return exportToStream({ ...context, progress: SILENT }, request, format, (bytes) =>
     pipeline(bytes, process.stdout, { end: false, signal: context.signal }),
   );
+}
+
+async function writeAllTables(
+  context: CommandContext,
+  request: Omit<ExportRequest, 'table'>,
+  { format, out, json }: OutputFlags,
+): Promise<void> {
+  if (format !== 'trackintel') throw new UserError('usage', `Name the table to export: ${TABLES.join(', ')}.`);
+  if (out === undefined || out === '-')
+    throw new UserError('usage', '--format trackintel with no table writes a folder: name it with --out.');
+  const summary = await exportTrackintelFolder(context, request, out);
+  const lines = summary.files.flatMap((written) => exportLines({ ...written, notices: [] }, join(out, written.file)));
+  report(context, json, summary, [...lines, ...noticeLines(summary.notices)]);
 }
 
 export function addExportCommand(program: Command): void {
@@ -63,16 +100,24 @@ export function addExportCommand(program: Command): void {
     .description(
       'Write a table, ordered by participant and time. An existing file is replaced only once the new one is complete.',
     )
-    .addArgument(new Argument('<table>', 'the table').choices(TABLES))
+    .addArgument(
+      new Argument('[table]', 'the table; with none, --format trackintel writes a folder of its five').choices(TABLES),
+    )
     .option('--out <path>', 'the file to write, gzipped if it ends in .gz (default: standard output)')
-    .addOption(formatOption())
+    .addOption(formatOption(EXPORT_FORMATS))
     .option('--participant <id>', 'only this participant; repeatable', (id: string, ids: string[] = []) => [...ids, id])
     .option('--from <day>', "only from this day or time on, in the dataset's zone, as in 2024-05-01")
-    .option('--to <day>', 'only up to and including this day or time');
-  addDatasetOptions(command).action((table: TableName, flags: ExportFlags) =>
+    .option('--to <day>', 'only up to and including this day or time')
+    .option('--by <keys>', `split modal-split by ${SPLIT_KEYS.join(', ')}, or several of them`, addSplitKeys)
+    .option('--cell <metres>', 'count flows between grid cells of this size (default: 1000)', parseNumber)
+    .option('--zones <file>', 'count flows between the polygons of this GeoJSON file')
+    .option('--zone-name <property>', 'the property that names a zone (default: name, zone or id)');
+  addDatasetOptions(command).action((table: TableName | undefined, flags: ExportFlags) =>
     withContext(async (context) => {
-      const { dataset, participant: participants, from, to } = flags;
-      const summary = await writeExport(context, { dataset, table, participants, from, to }, flags);
+      const { dataset, participant: participants, from, to, by, cell: cellM, zoneName } = flags;
+      const request = { dataset, participants, from, to, by, cellM, zones: await readZones(flags.zones), zoneName };
+      if (table === undefined) return writeAllTables(context, request, flags);
+      const summary = await writeExport(context, { ...request, table }, flags);
       report(context, flags.json, summary, exportLines(summary, outputPath(flags)));
     }),
   );

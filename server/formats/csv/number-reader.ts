@@ -12,9 +12,9 @@ export function readNumbers(
   noun: string,
   parse: (text: string) => Parsed,
 ): void {
-  target.set(values.subarray(0, target.length));
   for (let row = 0; row < target.length; row++) {
-    if (!Number.isNaN(target[row]) || starts[row] === ends[row]) continue;
+    target[row] = values[row];
+    if (!Number.isNaN(values[row]) || starts[row] === ends[row]) continue;
     const text = cellText(bytes, starts[row], ends[row]);
     const value = parse(text);
     if (value === undefined) batch.reject(row, `${quoted(text)} is not ${noun}`);

@@ -56,8 +56,6 @@ export interface TimeSource {
   participantOf(batch: Batch, row: number): string;
 }
 
-const zones = new Map<string, TimeZone>();
-
 /** A number's text, without a unit such as `s` after it. */
 export function timeNumberText(text: string, decimalMark: DecimalMark): string | undefined {
   const unit = /[a-zµ]{1,12}$/i.exec(text.slice(-13))?.[0];
@@ -83,10 +81,7 @@ export class TimeReader implements ColumnReader {
       isNumber: true,
       isRequired: true,
     }));
-    if (style.zone !== undefined) {
-      this.zone = zones.get(style.zone) ?? new TimeZone(style.zone);
-      zones.set(style.zone, this.zone);
-    }
+    this.zone = style.zone === undefined ? undefined : TimeZone.named(style.zone);
   }
 
   read(cells: readonly Cells[], target: Float64Array, batch: Batch): void {

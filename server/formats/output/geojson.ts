@@ -1,4 +1,4 @@
-/** RFC 7946: a FeatureCollection of Points, one feature a line. */
+/** RFC 7946: a FeatureCollection, one feature a line. */
 import type { Table } from '../../core/table.ts';
 import type { ByteWriter } from '../byte-writer.ts';
 import { type EncodedRows, numbersInRole, type OutputColumn, type OutputFormat } from './output-format.ts';
@@ -11,6 +11,7 @@ const LON_MARKUP: Markup = {
   after: ',',
   missing: '},"geometry":null}',
 };
+const GEOMETRY_MARKUP: Markup = { before: '},"geometry":', after: '}', missing: LON_MARKUP.missing };
 const LAT_MARKUP: Markup = { before: '', after: ']}}', missing: '' };
 
 /** JSON refuses spellings such as `.5` and `5.`. */
@@ -25,18 +26,23 @@ function propertyField(table: Table, column: OutputColumn, isFirst: boolean): Fi
   return columnField(table, column, markup, column.type === 'numeric-text' ? jsonNumber : JSON.stringify);
 }
 
-function encodeRows(table: Table, columns: readonly OutputColumn[], out: ByteWriter): void {
+function geometryFields(table: Table, columns: readonly OutputColumn[]): Field[] {
+  const geometry = columns.find(({ role }) => role === 'geometry');
+  if (geometry !== undefined) return [columnField(table, geometry, GEOMETRY_MARKUP, (json) => json)];
   const lat = numbersInRole(table, columns, 'lat');
   const lon = numbersInRole(table, columns, 'lon');
   const ifPaired = (degrees: number, row: number): number => (Number.isNaN(lat[row] + lon[row]) ? Number.NaN : degrees);
-  const fields: Field[] = [
-    ...columns
-      .filter(({ role }) => role !== 'lat' && role !== 'lon')
-      .map((column, index) => propertyField(table, column, index === 0)),
+  return [
     { ...LON_MARKUP, type: 'number', values: lon.map(ifPaired) },
     { ...LAT_MARKUP, type: 'number', values: lat.map(ifPaired) },
   ];
-  writeRows(fields, table.rows, out);
+}
+
+function encodeRows(table: Table, columns: readonly OutputColumn[], out: ByteWriter): void {
+  const properties = columns
+    .filter(({ role }) => role !== 'lat' && role !== 'lon' && role !== 'geometry')
+    .map((column, index) => propertyField(table, column, index === 0));
+  writeRows([...properties, ...geometryFields(table, columns)], table.rows, out);
 }
 
 async function* join(

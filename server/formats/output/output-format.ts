@@ -7,8 +7,11 @@ import type { ByteWriter } from '../byte-writer.ts';
  */
 export type OutputType = 'text' | 'numeric-text' | 'number' | 'integer' | 'hundredths' | 'epoch-seconds' | 'iso-time';
 
-/** What a column is to the formats that have a place of their own for it, such as a geometry or a track's name. */
-export type OutputRole = 'participant' | 'time' | 'lat' | 'lon';
+/**
+ * What a column is to the formats that have a place of their own for it, such as a position or a track's name. The
+ * text of a `geometry` is GeoJSON, and only that format is given one.
+ */
+export type OutputRole = 'participant' | 'time' | 'lat' | 'lon' | 'geometry';
 
 export interface OutputColumn {
   readonly header: string;

@@ -4,6 +4,8 @@ import { causeOf, UserError } from '../../core/errors.ts';
 import { quoted } from '../../core/wording.ts';
 import type { StoredChunk } from '../../store/chunks.ts';
 import type { ParticipantResult } from '../../store/results.ts';
+import type { LoadedModel } from '../diary/load-model.ts';
+import { type DiaryRunParameters, diaryResults } from './diary-results.ts';
 import { ruleResults } from './rule-results.ts';
 
 export interface TrackToAnalyse {
@@ -13,8 +15,13 @@ export interface TrackToAnalyse {
   readonly chunks: readonly StoredChunk[];
 }
 
+/** A run's method, with all that it needs. */
+export type MethodSetting =
+  | { readonly method: 'rules'; readonly parameters: RuleParameters }
+  | { readonly method: 'diary'; readonly parameters: DiaryRunParameters; readonly model: LoadedModel };
+
 export interface AnalysisTask {
-  readonly parameters: object;
+  readonly setting: MethodSetting;
   readonly tracks: readonly TrackToAnalyse[];
 }
 
@@ -22,14 +29,20 @@ export interface AnalysisTask {
 export const BLAME = 'participant ';
 
 /** A thread's work on one partition. It goes on after a failure, so that the error names every participant to blame. */
-export function analyseTracks({ parameters, tracks }: AnalysisTask): ParticipantResult[] {
+export function analyseTracks({ setting, tracks }: AnalysisTask): ParticipantResult[] {
   const failures: string[] = [];
   const results = tracks.flatMap(({ id, name, hasSteps, chunks }): ParticipantResult | [] => {
     try {
-      const { summary, tables } = withTemporaryColumns(() =>
-        ruleResults(chunks, hasSteps, parameters as RuleParameters),
+      const { tables, ...whole } = withTemporaryColumns(() =>
+        setting.method === 'rules'
+          ? ruleResults(chunks, hasSteps, setting.parameters)
+          : diaryResults(chunks, setting.parameters, setting.model),
       );
-      return { participantId: id, summary, chunks: tables.map((data, index) => ({ chunkId: chunks[index].id, data })) };
+      return {
+        participantId: id,
+        ...whole,
+        chunks: tables.map((data, index) => ({ chunkId: chunks[index].id, data })),
+      };
     } catch (error) {
       failures.push(`${BLAME}${quoted(name)}: ${causeOf(error)}`);
       return [];

@@ -1,19 +1,36 @@
+import { type DiaryParameters, diaryParameters } from '../../analysis/diary/parameters.ts';
+import { DIARY_COUNTS, type DiaryCounts, diaryNoticesOf } from '../../analysis/diary/summary.ts';
 import { FUNNEL_COUNTS, type Funnel, noticesOf } from '../../analysis/rules/funnel.ts';
 import { type RuleParameters, ruleParameters } from '../../analysis/rules/parameters.ts';
+import { getDataset } from '../../store/datasets.ts';
 import type { Context } from '../context.ts';
+import { DEFAULT_MODEL, loadModel } from '../diary/load-model.ts';
+import type { DiaryRunParameters } from './diary-results.ts';
 import { leadRun } from './lead-run.ts';
 
-export const METHODS = ['rules'] as const;
+export const METHODS = ['rules', 'diary'] as const;
 export type Method = (typeof METHODS)[number];
 
-export interface RulesSummary {
+interface RunSummary<Parameters> {
   readonly run: number;
-  readonly parameters: RuleParameters;
+  readonly parameters: Parameters;
   /** The others' tracks had not changed since a run with the same parameters. */
   readonly participantsAnalysed: number;
+  readonly notices: readonly string[];
+}
+
+export interface RulesSummary extends RunSummary<RuleParameters> {
   /** Of the whole dataset. */
   readonly funnel: Funnel;
-  readonly notices: readonly string[];
+}
+
+export interface DiarySummary extends RunSummary<DiaryRunParameters> {
+  /** Of the whole dataset, by detected modes. */
+  readonly counts: DiaryCounts;
+}
+
+export interface DiaryRequest extends Partial<DiaryParameters> {
+  readonly model?: string;
 }
 
 /** Runs the rule method on a dataset. Readers see the run before it until this one is complete. */
@@ -24,13 +41,24 @@ export async function analyseRules(
 ): Promise<RulesSummary> {
   const parameters = ruleParameters(given);
   context.services.threads.start();
-  const run = await leadRun(context, { dataset, method: 'rules', parameters, counts: FUNNEL_COUNTS });
-  const funnel = run.summary as Funnel;
-  return {
-    run: run.id,
-    parameters,
-    participantsAnalysed: run.participantsAnalysed,
-    funnel,
-    notices: noticesOf(funnel, parameters),
-  };
+  const { summary, ...run } = await leadRun(context, { dataset, method: 'rules', parameters, counts: FUNNEL_COUNTS });
+  const funnel = summary as Funnel;
+  return { ...run, parameters, funnel, notices: noticesOf(funnel, parameters) };
+}
+
+/** Makes the travel diaries of a dataset, in the same way. */
+export async function analyseDiary(
+  context: Context,
+  dataset: string,
+  request: DiaryRequest = {},
+): Promise<DiarySummary> {
+  const thresholds = diaryParameters(request);
+  context.services.threads.start();
+  const { db } = await context.services.database();
+  const { timeZone } = await getDataset(db, dataset);
+  const { name: model, digest: modelDigest } = await loadModel(db, request.model ?? DEFAULT_MODEL);
+  const parameters = { ...thresholds, timeZone, model, modelDigest };
+  const { summary, ...run } = await leadRun(context, { dataset, method: 'diary', parameters, counts: DIARY_COUNTS });
+  const counts = summary as DiaryCounts;
+  return { ...run, parameters, counts, notices: diaryNoticesOf(counts, parameters.maxGap) };
 }

@@ -27,7 +27,7 @@ export interface RunPlan {
 }
 
 export interface CompletedRun {
-  readonly id: number;
+  readonly run: number;
   /** The others' results from an earlier run still hold. */
   readonly participantsAnalysed: number;
   readonly summary: Counts;
@@ -132,7 +132,7 @@ export async function leadRun(context: Context, plan: RunPlan): Promise<Complete
     try {
       const { participants } = await awaitPartitions(context, session.db, run);
       const summary = await database.transaction((publishing) => publish(publishing, run, plan.counts));
-      return { id: run.id, participantsAnalysed: participants, summary };
+      return { run: run.id, participantsAnalysed: participants, summary };
     } catch (error) {
       const ending = context.signal.aborted
         ? abandonRun(database, run.id, 'cancelled')

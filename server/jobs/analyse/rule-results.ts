@@ -5,37 +5,23 @@ import { RULE_RESULT } from '../../analysis/rules/verdict.ts';
 import { type Chunk, type Counts, countPoints } from '../../core/chunk.ts';
 import { allocateValues, withTemporaryColumns } from '../../core/column-memory.ts';
 import { POINT } from '../../core/point-columns.ts';
-import { numbersOf, type Table } from '../../core/table.ts';
+import { numbersOf } from '../../core/table.ts';
 import { decodeTable, encodeTable, withColumn } from '../../formats/chunk/table-codec.ts';
+import { stepTotaller, TRACK_COLUMNS } from './track-source.ts';
 
 export interface TrackResult {
   readonly summary: Counts;
   /** An encoded table for each chunk. */
   readonly tables: readonly Uint8Array[];
-}
-
-const NEEDED_COLUMNS = [POINT.time, POINT.lat, POINT.lon, POINT.steps, POINT.newSteps];
-
-/** Gives a track's step counts as a running total, a chunk at a time, however its files counted them. */
-function stepTotaller(): (points: Table) => Float64Array {
-  let total = 0;
-  return (points: Table): Float64Array => {
-    const totals = numbersOf(points, POINT.steps);
-    const newSteps = points.columns.get(POINT.newSteps)?.values ?? [];
-    for (let row = 0; row < newSteps.length; row++) {
-      if (Number.isNaN(newSteps[row])) continue;
-      total += newSteps[row];
-      if (Number.isNaN(totals[row])) totals[row] = total;
-    }
-    return totals;
-  };
+  /** An encoded table about the whole track. */
+  readonly data?: Uint8Array;
 }
 
 export function ruleResults(chunks: readonly Chunk[], hasSteps: boolean, parameters: RuleParameters): TrackResult {
   const rules = new TrackRules(countPoints(chunks), hasSteps, parameters);
   const stepsOf = stepTotaller();
   const speedTableOf = (data: Uint8Array): Uint8Array => {
-    const points = decodeTable(data, NEEDED_COLUMNS);
+    const points = decodeTable(data, TRACK_COLUMNS);
     const [timeMs, lat, lon] = [POINT.time, POINT.lat, POINT.lon].map((name) => numbersOf(points, name));
     const speeds = rules.add({ timeMs, lat, lon, steps: stepsOf(points) });
     const columns = new Map([

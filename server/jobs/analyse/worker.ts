@@ -1,21 +1,39 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { RuleParameters } from '../../analysis/rules/parameters.ts';
+import { UserError } from '../../core/errors.ts';
+import { quoted } from '../../core/wording.ts';
 import { readTracks } from '../../store/chunks.ts';
 import type { Database } from '../../store/database.ts';
 import { describeParticipants } from '../../store/participants.ts';
 import { claimPartition, findOpenPartition } from '../../store/partitions.ts';
 import { consumeQueue, type PartitionJob } from '../../store/queue.ts';
 import { insertResults } from '../../store/results.ts';
-import { findRun } from '../../store/runs.ts';
+import { findRun, type Run } from '../../store/runs.ts';
+import type { Db } from '../../store/schema.ts';
 import { HEARTBEAT_MS, recordHeartbeat, removeWorker } from '../../store/workers.ts';
 import type { Services } from '../context.ts';
+import { loadModel } from '../diary/load-model.ts';
 import type { Threads } from '../threads.ts';
+import type { MethodSetting } from './analyse-tracks.ts';
+import type { DiaryRunParameters } from './diary-results.ts';
 
 const RESTART_MS = 1000;
 
 export interface Worker {
   /** Finishes the partitions in hand, and takes no more. */
   stop(): Promise<void>;
+}
+
+async function settingOf(db: Db, run: Run): Promise<MethodSetting> {
+  if (run.method === 'rules') return { method: 'rules', parameters: run.parameters as RuleParameters };
+  const parameters = run.parameters as DiaryRunParameters;
+  const model = await loadModel(db, parameters.model);
+  if (model.digest === parameters.modelDigest) return { method: 'diary', parameters, model };
+  throw new UserError(
+    'conflict',
+    `the model ${quoted(model.name)} changed during the run, or a worker has another release`,
+  );
 }
 
 /** Analyses one partition. Doing it twice is harmless: only the first to finish stores its results. */
@@ -35,14 +53,10 @@ async function analysePartition(
       const ownChunks = chunks.get(participant.id);
       return ownChunks === undefined ? [] : { ...participant, chunks: ownChunks };
     });
-    return { run, tracks };
+    return { run, tracks, setting: await settingOf(session.db, run) };
   });
   if (task === undefined) return false;
-  const results = await threads.run(
-    'analyseTracks',
-    { parameters: task.run.parameters, tracks: task.tracks },
-    'hand-over',
-  );
+  const results = await threads.run('analyseTracks', { setting: task.setting, tracks: task.tracks }, 'hand-over');
   return database.transaction(async (session) => {
     if (!(await claimPartition(session.db, runId, number))) return false;
     await insertResults(session, task.run, results);

@@ -1,3 +1,4 @@
+import type { LegMode } from '../../analysis/diary/diary.ts';
 import { isActivityPoint, modeOf, RULE_RESULT, RULE_TABLES, type RuleTable } from '../../analysis/rules/verdict.ts';
 import { allocateIndexes, allocateValues } from '../../core/column-memory.ts';
 import { PARTICIPANT, POINT } from '../../core/point-columns.ts';
@@ -5,12 +6,18 @@ import { lowerBound } from '../../core/sorting.ts';
 import { constantText, numbersOf, pickRows, sliceRows, type Table } from '../../core/table.ts';
 import { decodeTable } from '../../formats/chunk/table-codec.ts';
 import type { SelectedChunk } from '../../store/chunk-selection.ts';
-import { ACTIVITY, MODE, type PointTable } from './tables.ts';
+import { withDiaryLinks } from './diary-links.ts';
+import { ACTIVITY, MODE, type PointTable } from './point-columns.ts';
 
 /** From `fromMs` up to, but not including, `untilMs`. Either end may be open. */
 export interface Period {
   readonly fromMs?: number;
   readonly untilMs?: number;
+}
+
+export interface CorrectedChunk extends SelectedChunk {
+  /** With a diary's results: the modes that the user has set, by the numbers of their legs. */
+  readonly correctedModes?: ReadonlyMap<number, LegMode>;
 }
 
 function membership(table: RuleTable): Uint8Array {
@@ -47,7 +54,7 @@ function ruleRows(points: Table, table: RuleTable): Table {
 }
 
 /** The rows that one chunk gives to a table within a period. Only the `wanted` columns of its points are decoded. */
-export function chunkRows(chunk: SelectedChunk, table: PointTable, period: Period, wanted: readonly string[]): Table {
+export function chunkRows(chunk: CorrectedChunk, table: PointTable, period: Period, wanted: readonly string[]): Table {
   const stored = decodeTable(chunk.data, wanted);
   const columns = new Map([
     ...stored.columns,
@@ -57,7 +64,12 @@ export function chunkRows(chunk: SelectedChunk, table: PointTable, period: Perio
   const start = lowerBound(timeMs, period.fromMs ?? Number.NEGATIVE_INFINITY);
   const end = lowerBound(timeMs, period.untilMs ?? Number.POSITIVE_INFINITY);
   const points = sliceRows({ rows: stored.rows, columns }, start, end);
-  const rows = table === 'points' ? points : ruleRows(points, table);
+  const rows =
+    table !== 'points'
+      ? ruleRows(points, table)
+      : chunk.result === undefined
+        ? points
+        : withDiaryLinks(points, chunk.participant, chunk.correctedModes);
   return {
     rows: rows.rows,
     columns: new Map(rows.columns).set(PARTICIPANT, constantText(chunk.participant, rows.rows)),

@@ -4,11 +4,11 @@ import { ByteWriter } from '../../formats/byte-writer.ts';
 import { type FormatName, OUTPUT_FORMATS } from '../../formats/output/formats.ts';
 import { type EncodedRows, numbersInRole, type OutputColumn } from '../../formats/output/output-format.ts';
 import type { SelectedChunk } from '../../store/chunk-selection.ts';
-import { chunkRows, type Period } from './chunk-rows.ts';
-import type { PointTable } from './tables.ts';
+import { type CorrectedChunk, chunkRows, type Period } from './chunk-rows.ts';
+import type { PointTable } from './point-columns.ts';
 
 export interface EncodingTask {
-  readonly chunks: readonly SelectedChunk[];
+  readonly chunks: readonly CorrectedChunk[];
   readonly table: PointTable;
   readonly period: Period;
   readonly columns: readonly OutputColumn[];
@@ -43,7 +43,7 @@ export async function* threadShares(
   }
 }
 
-function rowsWithPosition(table: Table, columns: readonly OutputColumn[]): Table {
+export function rowsWithPosition(table: Table, columns: readonly OutputColumn[]): Table {
   const lat = numbersInRole(table, columns, 'lat');
   const lon = numbersInRole(table, columns, 'lon');
   const rows = new Uint32Array(table.rows);
@@ -62,7 +62,7 @@ export function encodeChunks({ chunks, table, period, columns, format }: Encodin
   let rows = 0;
   let rowsLeftOut = 0;
   out.length = 0;
-  const encodeChunk = (chunk: SelectedChunk): void => {
+  const encodeChunk = (chunk: CorrectedChunk): void => {
     const selected = chunkRows(chunk, table, period, wanted);
     const written = positions === 'in-every-row' ? rowsWithPosition(selected, columns) : selected;
     rowsLeftOut += selected.rows - written.rows;

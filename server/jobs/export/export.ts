@@ -1,28 +1,23 @@
 import { pipeline, Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
-import { countPoints } from '../../core/chunk.ts';
-import { mapAhead } from '../../core/concurrency.ts';
 import { UserError } from '../../core/errors.ts';
-import { tableOf } from '../../core/table.ts';
-import { counted } from '../../core/wording.ts';
-import { ByteWriter } from '../../formats/byte-writer.ts';
+import { counted, listed } from '../../core/wording.ts';
 import { FORMAT_NAMES, type FormatName, formatOfPath, OUTPUT_FORMATS } from '../../formats/output/formats.ts';
-import type { EncodedRows, OutputColumn } from '../../formats/output/output-format.ts';
+import type { EncodedRows, OutputColumn, OutputRole } from '../../formats/output/output-format.ts';
 import { replaceFile } from '../../formats/output/replace-file.ts';
 import { writeSparkLayout } from '../../formats/output/spark-layout.ts';
-import { countSelectedPoints, streamSelectedChunks } from '../../store/chunk-selection.ts';
-import type { Session } from '../../store/database.ts';
-import { type Dataset, getDataset, listColumns } from '../../store/datasets.ts';
-import { streamRejects } from '../../store/rejects.ts';
+import { getDataset } from '../../store/datasets.ts';
 import type { Context } from '../context.ts';
-import { type EncodedBatch, threadShares } from './encode-chunks.ts';
-import { getLastCompleteRun, type RowFilter, selectChunks, stalenessNotices } from './selection.ts';
-import { columnsOf, type PointTable, REJECT_COLUMNS, type TableName } from './tables.ts';
+import type { Export, TableOptions, TableSource } from './table-source.ts';
+import { TABLE_SOURCES, type TableName } from './tables.ts';
+import { TRACKINTEL_FILES } from './trackintel-tables.ts';
 
-export const EXPORT_FORMATS = [...FORMAT_NAMES, 'spark'] as const;
+export const EXPORT_FORMATS = [...FORMAT_NAMES, 'spark', 'trackintel'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+/** The formats that give one file for a table. */
+export type FileFormat = Exclude<ExportFormat, 'spark'>;
 
-export interface ExportRequest extends RowFilter {
+export interface ExportRequest extends TableOptions {
   readonly dataset: string;
   readonly table: TableName;
 }
@@ -33,93 +28,100 @@ export interface ExportSummary {
   readonly notices: readonly string[];
 }
 
-interface TableSource {
-  readonly columns: readonly OutputColumn[];
-  readonly batches: AsyncIterable<EncodedBatch>;
-  readonly notices: readonly string[];
-}
-
 type Consumer = (columns: readonly OutputColumn[], batches: AsyncIterable<readonly EncodedRows[]>) => Promise<void>;
 
-async function pointSource(
-  context: Context,
-  session: Session,
-  dataset: Dataset,
-  table: PointTable,
-  filter: RowFilter,
-  format: FormatName,
-): Promise<TableSource> {
-  const { db } = session;
-  const { threads } = context.services;
-  const run = table === 'points' ? undefined : await getLastCompleteRun(db, dataset, 'rules');
-  const selection = await selectChunks(db, dataset, filter, run?.method);
-  const columns = columnsOf(table, await listColumns(db, dataset.id));
-  const points = await countSelectedPoints(db, selection);
-  const period = { fromMs: selection.fromMs, untilMs: selection.untilMs };
-  let pointsDone = 0;
-  const shares = threadShares(streamSelectedChunks(session, selection), columns.length);
-  const batches = mapAhead(shares, threads.count + 2, async (chunks) => {
-    const batch = await threads.run('encodeChunks', { chunks, table, period, columns, format });
-    pointsDone += countPoints(chunks);
-    context.progress.update('Exporting', pointsDone, points);
-    return batch;
-  });
-  return { columns, batches, notices: run === undefined ? [] : stalenessNotices(dataset, run) };
+function hasRole(columns: readonly OutputColumn[], role: OutputRole): boolean {
+  return columns.some((column) => column.role === role);
 }
 
-function rejectSource(session: Session, dataset: Dataset, filter: RowFilter, format: FormatName): TableSource {
-  if (filter.participants !== undefined || filter.from !== undefined || filter.to !== undefined) {
-    throw new UserError('usage', 'Rejects have no participant and no time, so they cannot be filtered by them.');
-  }
-  const batches = mapAhead(streamRejects(session, dataset.id), 1, async (rejects) => {
-    const out = new ByteWriter();
-    OUTPUT_FORMATS[format].encodeRows(tableOf(rejects, ['file', 'line', 'reason', 'text']), REJECT_COLUMNS, out);
-    return { rows: rejects.length, rowsLeftOut: 0, pieces: [{ participant: '', bytes: out.take() }] };
-  });
-  return { columns: REJECT_COLUMNS, batches, notices: [] };
-}
-
-function checkFormatFits(table: TableName, columns: readonly OutputColumn[], format: FormatName): void {
-  if (OUTPUT_FORMATS[format].positions === undefined || columns.some(({ role }) => role === 'lat')) return;
-  const fitting = FORMAT_NAMES.filter((name) => OUTPUT_FORMATS[name].positions === undefined);
+function checkFormatFits(table: TableName, { columns, hasLines }: TableSource, format: FormatName): void {
+  const fits = (name: FormatName): boolean => {
+    const { positions } = OUTPUT_FORMATS[name];
+    if (hasLines && positions === 'in-table') return true;
+    return (
+      positions === undefined || (hasRole(columns, 'lat') && (positions === 'in-table' || hasRole(columns, 'time')))
+    );
+  };
+  if (fits(format)) return;
+  const lack = hasRole(columns, 'lat') || hasLines ? 'track points' : 'positions';
   throw new UserError(
     'usage',
-    `The table ${table} has no positions, which ${format} needs. Use ${fitting.join(' or ')}.`,
+    `The table ${table} has no ${lack}, which ${format} needs. Use ${FORMAT_NAMES.filter(fits).join(' or ')}.`,
   );
 }
 
-function leftOutNotices(rowsLeftOut: number, format: FormatName): string[] {
-  if (rowsLeftOut === 0) return [];
-  return [`Left out ${counted(rowsLeftOut, 'point')} with no position, which ${format} cannot hold.`];
+export function checkOptionsFit({ by, cellM, zones, zoneName }: TableOptions, table?: TableName): void {
+  if (by !== undefined && table !== 'modal-split')
+    throw new UserError('usage', '--by belongs to the table modal-split.');
+  if ((cellM ?? zones ?? zoneName) !== undefined && table !== 'flows')
+    throw new UserError('usage', '--cell and --zones belong to the table flows.');
+}
+
+function openTable(table: TableName, format: FileFormat, under: Export): Promise<TableSource> {
+  if (format !== 'trackintel') return TABLE_SOURCES[table](under);
+  const known = TRACKINTEL_FILES.find((file) => file.table === table);
+  if (known !== undefined) return known.open(under);
+  const tables = TRACKINTEL_FILES.map((file) => file.table);
+  throw new UserError('usage', `trackintel has no table like ${table}. It takes ${listed(tables)}.`);
+}
+
+function encodingOf(format: FileFormat): FormatName {
+  return format === 'trackintel' ? 'csv' : format;
+}
+
+/** A table whose summary is known once its batches have been taken. */
+interface TableStream {
+  readonly columns: readonly OutputColumn[];
+  readonly batches: AsyncIterable<readonly EncodedRows[]>;
+  summary(): ExportSummary;
+}
+
+export async function streamTable(
+  table: TableName,
+  format: FileFormat,
+  under: Omit<Export, 'format'>,
+): Promise<TableStream> {
+  const source = await openTable(table, format, { ...under, format: encodingOf(format) });
+  checkFormatFits(table, source, encodingOf(format));
+  let rows = 0;
+  let rowsLeftOut = 0;
+  async function* batches(): AsyncGenerator<readonly EncodedRows[]> {
+    for await (const batch of source.batches) {
+      under.context.signal.throwIfAborted();
+      rows += batch.rows;
+      rowsLeftOut += batch.rowsLeftOut;
+      yield batch.pieces;
+    }
+  }
+  const summary = (): ExportSummary => {
+    const notices = [...source.notices];
+    if (rowsLeftOut > 0)
+      notices.push(`Left out ${counted(rowsLeftOut, 'point')} with no position, which ${format} cannot hold.`);
+    if (rows === 0 && format === 'trackintel')
+      notices.push(`There are no ${table} to write, and trackintel refuses an empty table.`);
+    return { table, rows, notices };
+  };
+  return { columns: source.columns, batches: batches(), summary };
 }
 
 /** Gives `consume` the table as it stands at one moment. A fault in the request is thrown before `consume` is called. */
 async function exportRows(
   context: Context,
   request: ExportRequest,
-  format: FormatName,
+  format: FileFormat,
   consume: Consumer,
 ): Promise<ExportSummary> {
-  const { table } = request;
+  checkOptionsFit(request, request.table);
   return (await context.services.database()).snapshot(async (session) => {
     const dataset = await getDataset(session.db, request.dataset);
-    const source =
-      table === 'rejects'
-        ? rejectSource(session, dataset, request, format)
-        : await pointSource(context, session, dataset, table, request, format);
-    checkFormatFits(table, source.columns, format);
-    let rows = 0;
-    let rowsLeftOut = 0;
-    async function* pieces(): AsyncGenerator<readonly EncodedRows[]> {
-      for await (const batch of source.batches) {
-        context.signal.throwIfAborted();
-        rows += batch.rows;
-        rowsLeftOut += batch.rowsLeftOut;
-        yield batch.pieces;
-      }
-    }
-    await consume(source.columns, pieces());
-    return { table, rows, notices: [...source.notices, ...leftOutNotices(rowsLeftOut, format)] };
+    const { columns, batches, summary } = await streamTable(request.table, format, {
+      context,
+      session,
+      dataset,
+      options: request,
+    });
+    await consume(columns, batches);
+    return summary();
   });
 }
 
@@ -127,11 +129,11 @@ async function exportRows(
 export function exportToStream(
   context: Context,
   request: ExportRequest,
-  format: FormatName,
+  format: FileFormat,
   write: (bytes: AsyncIterable<Uint8Array>) => Promise<void>,
 ): Promise<ExportSummary> {
   return exportRows(context, request, format, (columns, batches) =>
-    write(OUTPUT_FORMATS[format].join(columns, batches)),
+    write(OUTPUT_FORMATS[encodingOf(format)].join(columns, batches)),
   );
 }
 
@@ -143,9 +145,10 @@ export function exportToPath(
   format: ExportFormat = formatOfPath(path),
 ): Promise<ExportSummary> {
   if (format === 'spark') {
-    if (request.table === 'rejects')
-      throw new UserError('usage', "Rejects have no participant to split Spark's layout by.");
-    return exportRows(context, request, 'csv', (columns, batches) => writeSparkLayout(path, columns, batches));
+    return exportRows(context, request, 'csv', (columns, batches) => {
+      if (hasRole(columns, 'participant')) return writeSparkLayout(path, columns, batches);
+      throw new UserError('usage', `The table ${request.table} has no participant to split Spark's layout by.`);
+    });
   }
   return exportToStream(context, request, format, (bytes) =>
     // An error of either stream reaches the reader of the last, so the callback has nothing to do.

@@ -50,7 +50,7 @@ export async function getLastCompleteRun(db: Db, dataset: Dataset, method: strin
   if (run !== undefined) return run;
   throw new UserError(
     'conflict',
-    `The dataset ${quoted(dataset.name)} has not been analysed yet. Run "modetrail analyse" first.`,
+    `The dataset ${quoted(dataset.name)} has not been analysed yet by the ${method}. Run "modetrail analyse" first.`,
   );
 }
 

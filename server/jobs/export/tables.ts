@@ -1,64 +1,27 @@
-/** The tables that can be exported, and their columns. */
-import { RULE_RESULT, type RuleTable } from '../../analysis/rules/verdict.ts';
-import { keptHeader, OPTIONAL_POINT_COLUMNS, PARTICIPANT, POINT } from '../../core/point-columns.ts';
-import type { OutputColumn } from '../../formats/output/output-format.ts';
-import type { DatasetColumn } from '../../store/datasets.ts';
+import { correctionTable, legTable, placeTable, stayTable, tripTable } from './diary-tables.ts';
+import { pointTable } from './point-table.ts';
+import { rejectTable } from './reject-table.ts';
+import { sensorTable } from './sensor-table.ts';
+import { dayTable, flowTable, modalSplitTable, participantTable } from './study-tables.ts';
+import type { Export, TableSource } from './table-source.ts';
 
-export const TABLES = ['cleaned', 'classified', 'points', 'rejects'] as const;
-export type TableName = (typeof TABLES)[number];
+/** Every table that can be exported. */
+export const TABLE_SOURCES = {
+  cleaned: (under: Export): Promise<TableSource> => pointTable(under, 'cleaned'),
+  classified: (under: Export): Promise<TableSource> => pointTable(under, 'classified'),
+  points: (under: Export): Promise<TableSource> => pointTable(under, 'points'),
+  stays: stayTable,
+  places: placeTable,
+  trips: tripTable,
+  legs: legTable,
+  corrections: correctionTable,
+  'modal-split': modalSplitTable,
+  flows: flowTable,
+  participants: participantTable,
+  days: dayTable,
+  'sensor-means': sensorTable,
+  rejects: rejectTable,
+} as const;
 
-/** The tables with a row for each point, or for some of them. */
-export type PointTable = RuleTable | 'points';
-
-/** Columns that are worked out from the stored verdict. */
-export const MODE = 'mode';
-export const ACTIVITY = 'activityPoint';
-
-const POSITION_COLUMNS: readonly OutputColumn[] = [
-  { header: 'lat', source: POINT.lat, type: 'number', role: 'lat' },
-  { header: 'lon', source: POINT.lon, type: 'number', role: 'lon' },
-];
-
-const RULE_COLUMNS: readonly OutputColumn[] = [
-  { header: 'nid', source: PARTICIPANT, type: 'text', role: 'participant' },
-  { header: 'timestamp', source: POINT.time, type: 'epoch-seconds', role: 'time' },
-  ...POSITION_COLUMNS,
-  { header: 'time_step', source: RULE_RESULT.timeStep, type: 'integer' },
-  { header: 'speed_step', source: RULE_RESULT.speedStep, type: 'hundredths' },
-  { header: 'speed_distance', source: RULE_RESULT.speedDistance, type: 'hundredths' },
-  { header: 'mode', source: MODE, type: 'integer' },
-  { header: 'activityPoint', source: ACTIVITY, type: 'integer' },
-];
-
-const POINT_COLUMNS: readonly OutputColumn[] = [
-  { header: 'participant', source: PARTICIPANT, type: 'text', role: 'participant' },
-  { header: 'time', source: POINT.time, type: 'iso-time', role: 'time' },
-  ...POSITION_COLUMNS,
-];
-
-export const REJECT_COLUMNS: readonly OutputColumn[] = [
-  { header: 'file', source: 'file', type: 'text' },
-  { header: 'line', source: 'line', type: 'integer' },
-  { header: 'reason', source: 'reason', type: 'text' },
-  { header: 'text', source: 'text', type: 'text' },
-];
-
-/** Kept columns come last. One that has the name of a column before it gets `kept_` in front. */
-function withKept(own: readonly OutputColumn[], stored: readonly DatasetColumn[]): OutputColumn[] {
-  const columns = [...own];
-  for (const { name, isNumeric } of stored) {
-    let header = keptHeader(name);
-    if (header === undefined) continue;
-    while (columns.some((column) => column.header.toLowerCase() === header?.toLowerCase())) header = `kept_${header}`;
-    columns.push({ header, source: name, type: isNumeric ? 'numeric-text' : 'text' });
-  }
-  return columns;
-}
-
-export function columnsOf(table: PointTable, stored: readonly DatasetColumn[]): OutputColumn[] {
-  if (table !== 'points') return withKept(RULE_COLUMNS, stored);
-  const optional = OPTIONAL_POINT_COLUMNS.filter((name) => stored.some((column) => column.name === name)).map(
-    (name): OutputColumn => ({ header: name, source: name, type: name === POINT.label ? 'text' : 'number' }),
-  );
-  return withKept([...POINT_COLUMNS, ...optional], stored);
-}
+export type TableName = keyof typeof TABLE_SOURCES;
+export const TABLES = Object.keys(TABLE_SOURCES) as readonly TableName[];

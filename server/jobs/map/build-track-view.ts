@@ -4,7 +4,7 @@ import { numbersOf } from '../../core/table.ts';
 import { formatDay, MINUTE_MS, TimeZone } from '../../core/time-zone.ts';
 import type { SelectedChunk } from '../../store/chunk-selection.ts';
 import { chunkRows, type Period } from '../export/chunk-rows.ts';
-import { ACTIVITY, MODE } from '../export/tables.ts';
+import { ACTIVITY, MODE } from '../export/point-columns.ts';
 
 export interface TrackViewTask {
   readonly chunks: readonly SelectedChunk[];

@@ -1,0 +1,82 @@
+import type { Command } from 'commander';
+import { counted, formatCount, formatPercent, quoted } from '../../core/wording.ts';
+import {
+  type ClusterRequest,
+  type ClusterSummary,
+  cluster,
+  type ParticipantClusters,
+  type SpeedGroup,
+} from '../../jobs/clusters/cluster.ts';
+import { withContext } from '../command-context.ts';
+import { addDatasetOptions, type DatasetFlags } from '../options.ts';
+import { alignedRows, noticeLines } from '../summaries.ts';
+import { addParticipantOptions, type ParticipantFlags, wholeNumber } from './train.ts';
+
+type ClusterFlags = DatasetFlags & ParticipantFlags & Omit<ClusterRequest, 'k'> & { readonly clusters: number };
+
+const MAX_CLUSTERS = 50;
+/** The silhouette compares every point with every other. */
+const MAX_SAMPLE = 20_000;
+
+function speedLines({ hasSteps, points, sampled, walkingShare, clusterings }: SpeedGroup): string[] {
+  const rows = clusterings.flatMap(({ features, isStandardised, silhouette, agreement, clusters }) =>
+    clusters.map((found, index) => [
+      ...[
+        features.join(', '),
+        isStandardised ? 'yes' : 'no',
+        silhouette?.toFixed(3) ?? '-',
+        formatPercent(agreement, 1),
+      ].map((cell) => (index === 0 ? cell : '')),
+      formatCount(found.points),
+      formatPercent(found.walkingShare, 1),
+      Object.values(found.centroid)
+        .map((value) => value.toFixed(2))
+        .join('  '),
+    ]),
+  );
+  return [
+    `Speeds of ${formatCount(sampled)} of ${counted(points, 'point')} ${hasSteps ? 'with' : 'without'} steps, ` +
+      `${formatPercent(walkingShare, 1)} of them walking by the rules:`,
+    ...alignedRows([['features', 'standardised', 'silhouette', 'agreement', 'points', 'walking', 'centroid'], ...rows]),
+    '',
+  ];
+}
+
+function staticLines(found: ParticipantClusters, nearM: number): string[] {
+  const rows = found.clusters.map(({ lat, lon, points, radiusM, nearestActivityPointM }) => [
+    lat.toFixed(6),
+    lon.toFixed(6),
+    ...[points, radiusM, nearestActivityPointM].map((value) => (value === null ? '-' : formatCount(value))),
+  ]);
+  return [
+    `${formatCount(found.sampled)} of ${counted(found.staticPoints, 'static point')} of ${quoted(found.participant)}, ` +
+      `silhouette ${found.silhouette?.toFixed(3) ?? 'undefined'}; ${formatCount(found.activityPointsNearCentroid)} of ` +
+      `${counted(found.activityPoints, 'activity point')} within ${nearM} m of a centroid:`,
+    ...alignedRows([['lat', 'lon', 'points', 'radius (m)', 'nearest activity point (m)'], ...rows]),
+    '',
+  ];
+}
+
+function clusterLines({ speeds, staticPoints, activityDistanceM }: ClusterSummary): string[] {
+  const blocks = [...speeds.map(speedLines), ...staticPoints.map((found) => staticLines(found, activityDistanceM))];
+  return blocks.flat().slice(0, -1);
+}
+
+export function addClusterCommand(program: Command): void {
+  const command = program
+    .command('cluster')
+    .summary('compare the rules with k-means')
+    .description('Cluster the speeds and the static points of the last run of the rules, and compare with the rules.')
+    .option('-k, --clusters <k>', 'clusters of speeds', wholeNumber(2, MAX_CLUSTERS), 2)
+    .option('--sample <points>', 'the most points to cluster by speed', wholeNumber(10, MAX_SAMPLE), 5000)
+    .option('--static-k <k>', 'clusters of static points (default: the best from 2 to 8)', wholeNumber(1, MAX_CLUSTERS))
+    .option('--with-time', 'cluster static points by time as well as position')
+    .option('--seed <number>', 'the same seed gives the same clusters', wholeNumber(0, 2 ** 32 - 1), 1);
+  addParticipantOptions(addDatasetOptions(command)).action((flags: ClusterFlags) =>
+    withContext(async (context) => {
+      const summary = await cluster(context, { ...flags, k: flags.clusters, participants: flags.participant });
+      context.print(flags.json ? [JSON.stringify(summary, undefined, 2)] : clusterLines(summary));
+      if (!flags.json) context.say(noticeLines(summary.notices));
+    }),
+  );
+}

@@ -1,0 +1,110 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Accuracy, Scores } from '../../analysis/diary/scores.ts';
+import { counted, formatCount, formatPercent, quoted } from '../../core/wording.ts';
+import { type EvaluateRequest, type Evaluation, evaluate } from '../../jobs/models/evaluate.ts';
+import { DEFAULT_FOLDS, SPLITS } from '../../jobs/models/folds.ts';
+import { withContext } from '../command-context.ts';
+import { addDatasetOptions, type DatasetFlags } from '../options.ts';
+import { alignedRows, noticeLines } from '../summaries.ts';
+import { addParticipantOptions, type ParticipantFlags, wholeNumber } from './train.ts';
+
+const MAX_FOLDS = 100;
+
+function addIds(text: string, ids: readonly string[] = []): string[] {
+  const added = text.split(',').map((id) => id.trim());
+  if (added.includes('')) throw new InvalidArgumentError('It must be ids with commas between them.');
+  return [...ids, ...added];
+}
+
+function percent(share: number | null): string {
+  return share === null ? '-' : formatPercent(share, 1);
+}
+
+function heading({ model, split, folds, points, participants }: Evaluation): string {
+  const scored = `${counted(points, 'labelled point')} of ${counted(participants, 'participant')}`;
+  if (model !== null) return `The model ${quoted(model)} on ${scored}.`;
+  if (folds.length === 1) return `A model trained on the other participants, on ${scored}.`;
+  return `${folds.length} folds by ${split}, on ${scored}. By fold: ${folds.map(({ accuracy }) => percent(accuracy)).join(', ')}.`;
+}
+
+function comparisonLines(evaluation: Evaluation): string[] {
+  const { speedBins, rules } = evaluation;
+  const rowsOf = (question: string, of: (scores: Scores) => Accuracy, byRules?: Accuracy): string[][] =>
+    (['accuracy', 'accuracyByDistance'] as const).map((measure) => [
+      `${question}, by ${measure === 'accuracy' ? 'point' : 'distance'}`,
+      ...[of(evaluation), of(speedBins), byRules].map((scores) => percent(scores?.[measure] ?? null)),
+    ]);
+  return alignedRows([
+    ['', 'model', 'speed bins', 'rules'],
+    ...rowsOf('five modes', (scores) => scores),
+    ['five modes, macro-F1', percent(evaluation.macroF1), percent(speedBins.macroF1), '-'],
+    ...rowsOf('walk, bike or vehicle', (scores) => scores.walkBikeVehicle),
+    ...rowsOf('walking or not', (scores) => scores.walkingOrNot, rules),
+  ]);
+}
+
+function droppedLines({ points, rules: { kept } }: Evaluation): string[] {
+  if (kept.points === points) return [];
+  if (kept.points === 0) return ['The rules keep none of these points, so their score says little.'];
+  return [
+    `The rules keep ${formatPercent(kept.points, points)} of these points; each of the others takes the mode of the nearest kept one.`,
+    `On the kept points alone, walking or not: model ${percent(kept.model.accuracy)}, rules ${percent(kept.rules.accuracy)}.`,
+  ];
+}
+
+function confusionLines({ confusion, modes }: Evaluation): string[] {
+  const rows = Object.entries(modes).map(([label, { recall, precision }]) => [
+    label,
+    ...Object.values(confusion[label as keyof typeof modes]).map(formatCount),
+    percent(recall),
+    percent(precision),
+  ]);
+  return alignedRows([['label \\ detected', ...Object.keys(confusion.walk), 'recall', 'precision'], ...rows]);
+}
+
+function evaluationLines(evaluation: Evaluation): string[] {
+  return [
+    heading(evaluation),
+    '',
+    ...comparisonLines(evaluation),
+    ...droppedLines(evaluation),
+    '',
+    ...confusionLines(evaluation),
+  ];
+}
+
+export function addEvaluateCommand(program: Command): void {
+  const command = program
+    .command('evaluate')
+    .summary("score travel modes against a dataset's labels")
+    .description(
+      'Score detected modes on every labelled point, beside speed bins and the rules. ' +
+        'Without --model, models are trained on some labels and scored on the others.',
+    )
+    .option('--model <name>', 'score this model; "default" is the shipped one')
+    .addOption(
+      new Option(
+        '--folds <count>',
+        `how many models to train and score (default: ${DEFAULT_FOLDS}, or fewer if need be)`,
+      )
+        .argParser(wholeNumber(2, MAX_FOLDS))
+        .conflicts(['model', 'test']),
+    )
+    .addOption(
+      new Option('--split <by>', 'what a fold holds whole (default: participant)')
+        .choices(SPLITS)
+        .conflicts(['model', 'test']),
+    )
+    .addOption(
+      new Option('--test <ids>', 'score only these participants, as in 12,31')
+        .argParser(addIds)
+        .conflicts('participant'),
+    );
+  addParticipantOptions(addDatasetOptions(command)).action((flags: DatasetFlags & ParticipantFlags & EvaluateRequest) =>
+    withContext(async (context) => {
+      const evaluation = await evaluate(context, { ...flags, participants: flags.participant });
+      context.print(flags.json ? [JSON.stringify(evaluation, undefined, 2)] : evaluationLines(evaluation));
+      if (!flags.json) context.say(noticeLines(evaluation.notices));
+    }),
+  );
+}

@@ -1,0 +1,75 @@
+import { tableOf } from '../../core/table.ts';
+import { ByteWriter } from '../../formats/byte-writer.ts';
+import { type FormatName, OUTPUT_FORMATS } from '../../formats/output/formats.ts';
+import type { OutputColumn, OutputRole, OutputType } from '../../formats/output/output-format.ts';
+import type { Session } from '../../store/database.ts';
+import type { Dataset } from '../../store/datasets.ts';
+import type { Context } from '../context.ts';
+import type { EncodedBatch } from './encode-chunks.ts';
+import type { RowFilter } from './selection.ts';
+
+export const SPLIT_KEYS = ['participant', 'day', 'hour'] as const;
+export type SplitKey = (typeof SPLIT_KEYS)[number];
+
+export interface TableOptions extends RowFilter {
+  /** For `modal-split`. */
+  readonly by?: readonly SplitKey[];
+  /** For `flows`: the size of a grid's cells, or else the user's zones as GeoJSON, and the property that names them. */
+  readonly cellM?: number;
+  readonly zones?: Uint8Array;
+  readonly zoneName?: string;
+}
+
+/** An export under way, inside its snapshot. */
+export interface Export {
+  readonly context: Context;
+  readonly session: Session;
+  readonly dataset: Dataset;
+  readonly options: TableOptions;
+  readonly format: FormatName;
+}
+
+/** A table that is ready to stream. More notices may come while it does. */
+export interface TableSource {
+  readonly columns: readonly OutputColumn[];
+  readonly batches: AsyncIterable<EncodedBatch>;
+  readonly notices: readonly string[];
+  /** Its rows have no one position, and are lines in GeoJSON. */
+  readonly hasLines?: boolean;
+}
+
+/** A column of a table whose rows are objects. */
+export interface RecordColumn<Row> extends OutputColumn {
+  cellOf(row: Row): number | string | null;
+}
+
+export function column<Row>(
+  header: string,
+  type: OutputType,
+  cellOf: RecordColumn<Row>['cellOf'],
+  role?: OutputRole,
+): RecordColumn<Row> {
+  return { header, source: header, type, role, cellOf };
+}
+
+export interface Records<Row> {
+  /** Whose they all are; empty in a table that is not about participants. */
+  readonly participant: string;
+  readonly rows: readonly Row[];
+}
+
+/** Encodes on this thread: such tables have a hundredth of the rows that points have. */
+export async function* encodeRecords<Row>(
+  columns: readonly RecordColumn<Row>[],
+  groups: AsyncIterable<Records<Row>>,
+  format: FormatName,
+): AsyncGenerator<EncodedBatch> {
+  const out = new ByteWriter();
+  const names = columns.map(({ source }) => source);
+  for await (const { participant, rows } of groups) {
+    if (rows.length === 0) continue;
+    const records = rows.map((row) => Object.fromEntries(columns.map(({ source, cellOf }) => [source, cellOf(row)])));
+    OUTPUT_FORMATS[format].encodeRows(tableOf(records, names), columns, out);
+    yield { rows: rows.length, rowsLeftOut: 0, pieces: [{ participant, bytes: out.take() }] };
+  }
+}

@@ -1,0 +1,107 @@
+import { SPEED_BIN_LIMITS_KMH } from '../../analysis/diary/baselines.ts';
+import { type Accuracy, addTally, emptyTally, type Scores, scoresOf } from '../../analysis/diary/scores.ts';
+import { counted, formatCount, quoted } from '../../core/wording.ts';
+import type { Context } from '../context.ts';
+import { type LoadedModel, loadModel } from '../diary/load-model.ts';
+import { inFold, planFolds, type Split, type SplitRequest, type SplitTrack } from './folds.ts';
+import { type LabelledStudy, withLabelledStudy } from './labelled-study.ts';
+import type { TrackChoice } from './track-batches.ts';
+import { trainWithoutFolds } from './train.ts';
+import { countTrainedOn } from './training-record.ts';
+
+export interface EvaluateRequest extends TrackChoice, SplitRequest {
+  /** Scores this model as it is, instead of training any. */
+  readonly model?: string;
+}
+
+interface Comparison extends Scores {
+  readonly participants: number;
+  readonly folds: readonly (Accuracy & { readonly points: number })[];
+  readonly speedBins: Scores & { readonly limitsKmh: readonly number[] };
+  /** Walking or not. */
+  readonly rules: Accuracy & {
+    /** The same question on only the points that the rules keep. */
+    readonly kept: { readonly points: number; readonly rules: Accuracy; readonly model: Accuracy };
+  };
+}
+
+export interface Evaluation extends Comparison {
+  readonly dataset: string;
+  /** Null if models were trained on the spot; else `split` is null. */
+  readonly model: string | null;
+  readonly split: Split | null;
+  readonly notices: readonly string[];
+}
+
+async function compare(
+  { services: { threads } }: Context,
+  study: LabelledStudy,
+  tracks: readonly SplitTrack[],
+  models: readonly LoadedModel[],
+): Promise<Comparison> {
+  const [model, speedBins, rules, modelOnKept, rulesOnKept] = Array.from({ length: 5 }, emptyTally);
+  const others = { speedBins, rules, modelOnKept, rulesOnKept };
+  const folds = models.map(emptyTally);
+  const batches = study.map('Scoring', tracks, (task) => threads.run('scoreTracks', { ...task, models }, 'hand-over'));
+  for await (const batch of batches) {
+    for (const [fold, tally] of batch.model.entries()) addTally(folds[fold], tally);
+    for (const [name, total] of Object.entries(others)) addTally(total, batch[name as keyof typeof others]);
+  }
+  for (const fold of folds) addTally(model, fold);
+  const kept = scoresOf(rulesOnKept);
+  return {
+    participants: tracks.length,
+    ...scoresOf(model),
+    folds: folds
+      .map(scoresOf)
+      .map(({ points, accuracy, accuracyByDistance }) => ({ points, accuracy, accuracyByDistance })),
+    speedBins: { limitsKmh: SPEED_BIN_LIMITS_KMH, ...scoresOf(speedBins) },
+    rules: {
+      ...scoresOf(rules).walkingOrNot,
+      kept: { points: kept.points, rules: kept.walkingOrNot, model: scoresOf(modelOnKept).walkingOrNot },
+    },
+  };
+}
+
+async function scoreModel(context: Context, request: EvaluateRequest, name: string): Promise<Evaluation> {
+  const model = await loadModel((await context.services.database()).db, name);
+  const choice = { ...request, participants: request.test ?? request.participants };
+  return withLabelledStudy(context, choice, async (study) => {
+    const tracks = study.tracks.map((track) => inFold(track, 0));
+    const seen = countTrainedOn(model.json, tracks);
+    const warning =
+      `Warning: ${quoted(name)} was trained on ${formatCount(seen)} of the ${counted(tracks.length, 'participant')} scored, ` +
+      'so these scores are too high for new people. Leave out --model to cross-validate.';
+    const notices = [...study.notices, ...(seen > 0 ? [warning] : [])];
+    return {
+      dataset: request.dataset,
+      model: name,
+      split: null,
+      ...(await compare(context, study, tracks, [model])),
+      notices,
+    };
+  });
+}
+
+const SAME_PEOPLE = 'Split by day, the models are scored on people whom they know. Expect less for new people.';
+
+function crossValidate(context: Context, request: EvaluateRequest): Promise<Evaluation> {
+  return withLabelledStudy(context, request, async (study) => {
+    const { dataset, split = 'participant' } = request;
+    const { tracks, scoredFolds } = planFolds(study.tracks, request);
+    const { models, notices } = await trainWithoutFolds(context, study, tracks, scoredFolds);
+    const scored = tracks.filter(({ parts }) => parts[0].fold < scoredFolds);
+    return {
+      dataset,
+      model: null,
+      split,
+      ...(await compare(context, study, scored, models)),
+      notices: [...study.notices, ...notices, ...(split === 'day' ? [SAME_PEOPLE] : [])],
+    };
+  });
+}
+
+/** Scores modes on every labelled point, through the diary as `analyse` makes it by default. Stores nothing. */
+export function evaluate(context: Context, request: EvaluateRequest): Promise<Evaluation> {
+  return request.model === undefined ? crossValidate(context, request) : scoreModel(context, request, request.model);
+}
