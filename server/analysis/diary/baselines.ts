@@ -47,7 +47,7 @@ export function measureWays(track: TrackSource, isOutlier: Uint8Array, maxGapS: 
 }
 
 /** Walk, bike, bus and car, each up to this speed. Anything faster is rail. */
-export const SPEED_BIN_LIMITS_KMH: readonly number[] = [7, 16, 30, 80];
+export const SPEED_BIN_LIMITS_KMH: readonly number[] = [8, 15, 30, 60];
 /** The speed is the mean over this long before and after a point, so that a red light does not make a bus walk. */
 const HALF_WINDOW_MS = 120_000;
 
