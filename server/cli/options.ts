@@ -1,6 +1,7 @@
 /** Options that several commands share. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { optionName, type ParameterSpec } from '../analysis/parameters.ts';
+import { formatCount } from '../core/wording.ts';
 import type { NamedColumns } from '../formats/points/choose-fields.ts';
 import type { ReadOptions } from '../formats/points/layout.ts';
 import { ROLES, type Role } from '../formats/points/roles.ts';
@@ -81,4 +82,23 @@ export function addParameterOptions(
     else command.option(`${optionName(name)} <${unit}>`, `${meaning} (default: ${value})`, parseNumber);
   }
   return command;
+}
+
+export interface ParticipantFlags {
+  readonly participant?: string[];
+  readonly except?: string[];
+}
+
+export function addParticipantOptions(command: Command): Command {
+  const add = (id: string, ids: string[] = []): string[] => [...ids, id];
+  return command
+    .option('--participant <id>', 'only this participant; repeatable', add)
+    .option('--except <id>', 'not this participant; repeatable', add);
+}
+
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${formatCount(max)}.`);
+  };
 }

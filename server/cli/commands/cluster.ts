@@ -8,9 +8,14 @@ import {
   type SpeedGroup,
 } from '../../jobs/clusters/cluster.ts';
 import { withContext } from '../command-context.ts';
-import { addDatasetOptions, type DatasetFlags } from '../options.ts';
+import {
+  addDatasetOptions,
+  addParticipantOptions,
+  type DatasetFlags,
+  type ParticipantFlags,
+  wholeNumber,
+} from '../options.ts';
 import { alignedRows, noticeLines } from '../summaries.ts';
-import { addParticipantOptions, type ParticipantFlags, wholeNumber } from './train.ts';
 
 type ClusterFlags = DatasetFlags & ParticipantFlags & Omit<ClusterRequest, 'k'> & { readonly clusters: number };
 

@@ -4,9 +4,14 @@ import { counted, formatCount, formatPercent, quoted } from '../../core/wording.
 import { type EvaluateRequest, type Evaluation, evaluate } from '../../jobs/models/evaluate.ts';
 import { DEFAULT_FOLDS, SPLITS } from '../../jobs/models/folds.ts';
 import { withContext } from '../command-context.ts';
-import { addDatasetOptions, type DatasetFlags } from '../options.ts';
+import {
+  addDatasetOptions,
+  addParticipantOptions,
+  type DatasetFlags,
+  type ParticipantFlags,
+  wholeNumber,
+} from '../options.ts';
 import { alignedRows, noticeLines } from '../summaries.ts';
-import { addParticipantOptions, type ParticipantFlags, wholeNumber } from './train.ts';
 
 const MAX_FOLDS = 100;
 

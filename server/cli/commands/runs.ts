@@ -1,15 +1,10 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { cancelRun, listRuns } from '../../jobs/analyse/runs.ts';
 import type { RunOverview } from '../../store/runs.ts';
 import { withContext } from '../command-context.ts';
-import { type DatasetFlags, jsonOption } from '../options.ts';
+import { type DatasetFlags, jsonOption, wholeNumber } from '../options.ts';
 import { formatDuration } from '../progress.ts';
 import { alignedRows } from '../summaries.ts';
-
-function parseRunId(text: string): number {
-  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError('It must be the number of a run.');
-  return Number(text);
-}
 
 function runRow({
   id,
@@ -51,7 +46,7 @@ export function addRunsCommand(program: Command): void {
   runs
     .command('cancel')
     .description('cancel a run, and keep the results of the run before it')
-    .argument('<run>', 'its number', parseRunId)
+    .argument('<run>', 'its number', wholeNumber(1, 2 ** 31 - 1))
     .action((id: number) =>
       withContext(async (context) => {
         await cancelRun(context, id);

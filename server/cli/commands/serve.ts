@@ -1,5 +1,6 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { untilInterrupted, withContext } from '../command-context.ts';
+import { wholeNumber } from '../options.ts';
 
 interface ServeFlags {
   readonly port: number;
@@ -9,18 +10,12 @@ interface ServeFlags {
 
 const DEFAULT_PORT = 4326;
 
-function parsePort(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65_535)
-    throw new InvalidArgumentError('It must be a number from 0 to 65535.');
-  return Number(text);
-}
-
 export function addServeCommand(program: Command): void {
   program
     .command('serve')
     .summary('show the map in a browser')
     .description('Serve the map and its API until Ctrl-C, and print their address.')
-    .option('--port <number>', 'the port; 0 picks a free one', parsePort, DEFAULT_PORT)
+    .option('--port <number>', 'the port; 0 picks a free one', wholeNumber(0, 65_535), DEFAULT_PORT)
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
     .option('--demo', 'if there is no dataset yet, load a synthetic cohort as "demo"')
     .action(({ port, host, demo }: ServeFlags) =>

@@ -1,28 +1,9 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { counted, formatCount, quoted } from '../../core/wording.ts';
 import { type TrainingSummary, train } from '../../jobs/models/train.ts';
 import { report, withContext } from '../command-context.ts';
-import { addDatasetOptions, type DatasetFlags } from '../options.ts';
+import { addDatasetOptions, addParticipantOptions, type DatasetFlags, type ParticipantFlags } from '../options.ts';
 import { noticeLines } from '../summaries.ts';
-
-export interface ParticipantFlags {
-  readonly participant?: string[];
-  readonly except?: string[];
-}
-
-export function addParticipantOptions(command: Command): Command {
-  const add = (id: string, ids: string[] = []): string[] => [...ids, id];
-  return command
-    .option('--participant <id>', 'only this participant; repeatable', add)
-    .option('--except <id>', 'not this participant; repeatable', add);
-}
-
-export function wholeNumber(min: number, max: number): (text: string) => number {
-  return (text: string): number => {
-    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${formatCount(max)}.`);
-  };
-}
 
 function trainingLines({
   model,

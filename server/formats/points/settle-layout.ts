@@ -1,6 +1,8 @@
 /** Holds the layout that a file was read with against what the whole file then showed. */
+
 import { UserError } from '../../core/errors.ts';
 import { PARTICIPANT, POINT } from '../../core/point-columns.ts';
+import { sumBy } from '../../core/sum.ts';
 import { numbersOf, type Table } from '../../core/table.ts';
 import { MINUTE_MS } from '../../core/time-zone.ts';
 import { counted, formatPercent, quoted } from '../../core/wording.ts';
@@ -46,13 +48,9 @@ export function stepEvidenceOf(points: Table, rows: Uint32Array): StepEvidence {
   return { rises, falls };
 }
 
-function total(blocks: readonly BlockEvidence[], count: (block: BlockEvidence) => number): number {
-  return blocks.reduce((sum, block) => sum + count(block), 0);
-}
-
 function settleSteps(layout: PointLayout, blocks: readonly BlockEvidence[]): StepCounting | undefined {
-  const falls = total(blocks, ({ steps }) => steps.falls);
-  const changes = falls + total(blocks, ({ steps }) => steps.rises);
+  const falls = sumBy(blocks, ({ steps }) => steps.falls);
+  const changes = falls + sumBy(blocks, ({ steps }) => steps.rises);
   if (changes < MIN_STEP_CHANGES || falls <= TOTAL_FALL_SHARE * changes) return undefined;
   if (falls >= PER_ROW_FALL_SHARE * changes) return 'per-row';
   throw new UserError(
@@ -64,9 +62,9 @@ function settleSteps(layout: PointLayout, blocks: readonly BlockEvidence[]): Ste
 
 function isSwapped(blocks: readonly BlockEvidence[], { columns = {} }: ReadOptions): boolean {
   if (columns.lat !== undefined || columns.lon !== undefined) return false;
-  const fitSwapped = total(blocks, ({ position }) => position.fitSwapped);
-  const fitAsRead = total(blocks, ({ position }) => position.fitAsRead);
-  return fitSwapped > total(blocks, ({ position }) => position.positions) / 2 && fitAsRead <= 0.01 * fitSwapped;
+  const fitSwapped = sumBy(blocks, ({ position }) => position.fitSwapped);
+  const fitAsRead = sumBy(blocks, ({ position }) => position.fitAsRead);
+  return fitSwapped > sumBy(blocks, ({ position }) => position.positions) / 2 && fitAsRead <= 0.01 * fitSwapped;
 }
 
 /** The layout to read the file with again, or undefined if this one holds. Throws if the file leaves it open. */
@@ -90,9 +88,9 @@ export function layoutNotices(layout: PointLayout, blocks: readonly BlockEvidenc
   const { headers, fields, time } = layout;
   const legacyText = blocks.find((block) => block.legacyText !== undefined)?.legacyText;
   const inferredOrder =
-    options.dateOrder === undefined && total(blocks, ({ time }) => time.dayFirst + time.monthFirst) > 0;
+    options.dateOrder === undefined && sumBy(blocks, ({ time }) => time.dayFirst + time.monthFirst) > 0;
   return [
-    total(blocks, ({ time }) => time.zoneless) > 0 &&
+    sumBy(blocks, ({ time }) => time.zoneless) > 0 &&
       'Times with no zone were read as UTC. If they are local, give --timezone.',
     time.numbers === 'serial-days' && `${quoted(headers[fields.time])} was read as a spreadsheet's count of days.`,
     inferredOrder &&

@@ -1,6 +1,7 @@
 /** The first pass of an import, for one file. It needs no database. */
 import { Lender } from '../../core/concurrency.ts';
 import { UserError } from '../../core/errors.ts';
+import { sumBy } from '../../core/sum.ts';
 import { counted, formatCount } from '../../core/wording.ts';
 import { BlockCutter } from '../../formats/csv/blocks.ts';
 import type { Reject } from '../../formats/csv/read-rows.ts';
@@ -45,10 +46,6 @@ export function withFileLines(
 ): Reject[] {
   const firstLine = blocks.slice(0, index).reduce((sum, block) => sum + block.lines, layout.linesBeforeData + 1);
   return rejects.map((reject) => ({ ...reject, line: firstLine + reject.line }));
-}
-
-function total(blocks: readonly SpilledBlock[], count: (block: SpilledBlock) => number): number {
-  return blocks.reduce((sum, block) => sum + count(block), 0);
 }
 
 function checkRejects(file: ReadFile, isStrict: boolean): void {
@@ -117,8 +114,8 @@ export class FileReader {
       blocks,
       notices,
       laterLines,
-      points: total(blocks, (block) => block.points),
-      rejects: total(blocks, (block) => block.rejects),
+      points: sumBy(blocks, (block) => block.points),
+      rejects: sumBy(blocks, (block) => block.rejects),
     };
     checkRejects(file, this.options.strict === true);
     return file;

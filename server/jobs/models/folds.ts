@@ -1,8 +1,8 @@
 /** Splits labels into folds, so that no model is scored on what it has learned from. */
 import { UserError } from '../../core/errors.ts';
+import { sumOf } from '../../core/sum.ts';
 import { counted, quoted } from '../../core/wording.ts';
-import { type LabelledTrack, sumOf } from './labelled-study.ts';
-import { addCounts } from './track-labels.ts';
+import { addCounts, type LabelledTrack } from './track-labels.ts';
 
 export const SPLITS = ['participant', 'day'] as const;
 export type Split = (typeof SPLITS)[number];

@@ -4,6 +4,7 @@ import { byMode } from '../../analysis/diary/scores.ts';
 import { collect } from '../../core/concurrency.ts';
 import { UserError } from '../../core/errors.ts';
 import { POINT } from '../../core/point-columns.ts';
+import { sumOf } from '../../core/sum.ts';
 import { counted, formatCount, listed, quoted } from '../../core/wording.ts';
 import { readTracks } from '../../store/chunks.ts';
 import { readCorrections } from '../../store/corrections.ts';
@@ -12,9 +13,8 @@ import { getDataset, listColumns } from '../../store/datasets.ts';
 import type { ListedTrack } from '../../store/track-list.ts';
 import type { Context } from '../context.ts';
 import { chooseTracks, mapBatches, type TrackChoice } from './track-batches.ts';
+import type { LabelledTrack } from './track-labels.ts';
 import { addCounts, type LabelSurvey, type TracksTask } from './track-labels.ts';
-
-export interface LabelledTrack extends ListedTrack, LabelSurvey {}
 
 export interface LabelledStudy {
   /** At least one, in order of name. */
@@ -26,10 +26,6 @@ export interface LabelledStudy {
     tracks: readonly Track[],
     compute: (task: TracksTask<Track>) => Promise<Result>,
   ): AsyncGenerator<Result>;
-}
-
-export function sumOf(counts: Iterable<number>): number {
-  return [...counts].reduce((sum, count) => sum + count, 0);
 }
 
 export function pointsByMode(tracks: readonly LabelSurvey[]): Record<Mode, number> {

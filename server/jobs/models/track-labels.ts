@@ -1,4 +1,5 @@
 /** What a thread knows of a track's labels. */
+
 import type { Correction } from '../../analysis/diary/corrections.ts';
 import { MODES } from '../../analysis/diary/diary.ts';
 import { labelPoints, NO_LABEL } from '../../analysis/diary/labels.ts';
@@ -8,6 +9,7 @@ import { POINT } from '../../core/point-columns.ts';
 import { numbersOf } from '../../core/table.ts';
 import { TimeZone } from '../../core/time-zone.ts';
 import { decodeTable } from '../../formats/chunk/table-codec.ts';
+import type { ListedTrack } from '../../store/track-list.ts';
 
 export interface LabelledChunks {
   readonly chunks: readonly Chunk[];
@@ -78,3 +80,5 @@ export function surveyLabels({ tracks, timeZone }: TracksTask<object>): LabelSur
     return { pointsOfMode, pointsOfDay, unknown };
   });
 }
+
+export interface LabelledTrack extends ListedTrack, LabelSurvey {}
