@@ -1,5 +1,5 @@
 /** Outliers are told by leaving the track and coming back, never by speed alone: fast trains and flights are real. */
-import { type Fixes, metresApart, secondsApart } from './fixes.ts';
+import { areWithin, type Fixes, metresApart, secondsApart } from './fixes.ts';
 
 const MIN_JUMP_M = 100;
 /** The way out and back is at least this many times as long as the way past. */
@@ -17,10 +17,9 @@ function speedMps(fixes: Fixes, earlier: number, later: number): number {
   return metresApart(fixes, earlier, later) / secondsApart(fixes, earlier, later);
 }
 
-/** The fix at which the track is back, if it jumps away from `before` at `first`; else `first` itself. */
+/** The fix at which the track is back, if its jump from `before` to `first` is an excursion; else `first` itself. */
 function endOfExcursion(fixes: Fixes, earlier: number, before: number, first: number): number {
   const outM = metresApart(fixes, before, first);
-  if (outM < MIN_JUMP_M) return first;
   const lastReturn = Math.min(first + MAX_EXCURSION_FIXES, fixes.timeMs.length - 1);
   const outMps = outM / secondsApart(fixes, before, first);
   for (let back = first + 1; back <= lastReturn; back++) {
@@ -40,6 +39,7 @@ function endOfExcursion(fixes: Fixes, earlier: number, before: number, first: nu
 export function findJumps(fixes: Fixes): Uint8Array {
   const isOutlier = new Uint8Array(fixes.timeMs.length);
   for (let earlier = -1, before = 0, fix = 1; fix < isOutlier.length; earlier = before, before = fix++) {
+    if (areWithin(fixes, before, fix, MIN_JUMP_M)) continue;
     const back = endOfExcursion(fixes, earlier, before, fix);
     while (fix < back) isOutlier[fix++] = 1;
   }

@@ -9,6 +9,7 @@ export interface DiaryParameters {
   readonly maxStayGap: number;
   readonly placeRadius: number;
   readonly keepOutliers: boolean;
+  readonly untilDeparture: boolean;
 }
 
 export const DIARY_PARAMETERS: ParameterSpecs<DiaryParameters> = {
@@ -22,6 +23,10 @@ export const DIARY_PARAMETERS: ParameterSpecs<DiaryParameters> = {
   },
   placeRadius: { default: 150, unit: 'metres', meaning: "stays this near to a place's longest stay belong to it" },
   keepOutliers: { default: false, meaning: 'use every position, and flag none as an outlier' },
+  untilDeparture: {
+    default: false,
+    meaning: 'as in trackintel, a stay lasts until the first fix outside it, and is dropped if a gap comes first',
+  },
 };
 
 export function diaryParameters(given: Partial<DiaryParameters> = {}): DiaryParameters {

@@ -1,6 +1,5 @@
-import { allocateIndexes } from '../../core/column-memory.ts';
-import { gather } from '../../core/table.ts';
-import { type Fixes, metresApart, type Span, secondsApart, type TrackPoints } from './fixes.ts';
+import { allocateIndexes, allocateValues } from '../../core/column-memory.ts';
+import { areWithin, type Fixes, type Span, secondsApart, type TrackPoints } from './fixes.ts';
 import { findJumps, findPoorFixes } from './outliers.ts';
 import type { DiaryParameters } from './parameters.ts';
 import { type FoundStay, findStays } from './stays.ts';
@@ -21,39 +20,59 @@ export interface Segments {
 const IMPOSSIBLE_MPS = 400;
 const IMPOSSIBLE_M = 2000;
 
-function pick({ timeMs, lat, lon, accuracy, steps }: TrackPoints, points: Uint32Array): Fixes {
-  if (points.length === timeMs.length) return { timeMs, lat, lon, accuracy, steps };
-  const of = (values: Float64Array): Float64Array => gather(values, points);
+type Kept = Pick<Segments, 'fixes' | 'pointOfFix'>;
+
+function mapColumns({ timeMs, lat, lon, accuracy, steps }: Fixes, map: (values: Float64Array) => Float64Array): Fixes {
   return {
-    timeMs: of(timeMs),
-    lat: of(lat),
-    lon: of(lon),
-    accuracy: accuracy && of(accuracy),
-    steps: steps && of(steps),
+    timeMs: map(timeMs),
+    lat: map(lat),
+    lon: map(lon),
+    accuracy: accuracy && map(accuracy),
+    steps: steps && map(steps),
   };
 }
 
-function pointsWithPosition({ lat }: TrackPoints): Uint32Array {
-  const points = allocateIndexes(lat.length);
-  let count = 0;
-  for (let point = 0; point < lat.length; point++) if (!Number.isNaN(lat[point])) points[count++] = point;
-  return points.subarray(0, count);
+function copyOf(values: Float64Array): Float64Array {
+  const copy = allocateValues(values.length);
+  copy.set(values);
+  return copy;
 }
 
-/** Takes the flagged fixes out of `points`, in place, and marks them in `isOutlier`. */
-function without(points: Uint32Array, flags: Uint8Array, isOutlier: Uint8Array): Uint32Array {
-  let count = 0;
-  for (let fix = 0; fix < points.length; fix++) {
-    if (flags[fix] === 1) isOutlier[points[fix]] = 1;
-    else points[count++] = points[fix];
+/** Takes out the fixes at the rising indexes `dropped`, in place. They are few, so the runs between move as blocks. */
+function without({ fixes, pointOfFix }: Kept, dropped: readonly number[]): Kept {
+  const closedUp = <Values extends Float64Array | Uint32Array>(values: Values): Values => {
+    for (let index = 0; index < dropped.length; index++) {
+      values.copyWithin(dropped[index] - index, dropped[index] + 1, dropped[index + 1]);
+    }
+    return values.subarray(0, values.length - dropped.length) as Values;
+  };
+  return { fixes: mapColumns(fixes, closedUp), pointOfFix: closedUp(pointOfFix) };
+}
+
+/** A copy of the points that have a position. */
+function withPositions(track: TrackPoints): Kept {
+  const { lat } = track;
+  const pointOfFix = allocateIndexes(lat.length);
+  const missing: number[] = [];
+  for (let point = 0; point < lat.length; point++) {
+    pointOfFix[point] = point;
+    if (Number.isNaN(lat[point])) missing.push(point);
   }
-  return points.subarray(0, count);
+  return without({ fixes: mapColumns(track, copyOf), pointOfFix }, missing);
+}
+
+/** Takes the flagged fixes out, and marks their points in `isOutlier`. */
+function withoutOutliers(kept: Kept, flags: Uint8Array, isOutlier: Uint8Array): Kept {
+  const flagged: number[] = [];
+  for (let fix = flags.indexOf(1); fix >= 0; fix = flags.indexOf(1, fix + 1)) flagged.push(fix);
+  for (const fix of flagged) isOutlier[kept.pointOfFix[fix]] = 1;
+  return without(kept, flagged);
 }
 
 /** Whether nothing is known of the way from the fix before to this one. */
 function followsGap(fixes: Fixes, fix: number, maxGapS: number): boolean {
   const seconds = secondsApart(fixes, fix - 1, fix);
-  return seconds > maxGapS || metresApart(fixes, fix - 1, fix) > IMPOSSIBLE_M + IMPOSSIBLE_MPS * seconds;
+  return seconds > maxGapS || !areWithin(fixes, fix - 1, fix, IMPOSSIBLE_M + IMPOSSIBLE_MPS * seconds);
 }
 
 function findTrips(fixes: Fixes, stays: readonly Span[], maxGapS: number): Span[] {
@@ -74,12 +93,12 @@ function findTrips(fixes: Fixes, stays: readonly Span[], maxGapS: number): Span[
 
 export function segmentTrack(track: TrackPoints, parameters: DiaryParameters): Segments {
   const isOutlier = new Uint8Array(track.timeMs.length);
-  let pointOfFix = pointsWithPosition(track);
+  let kept = withPositions(track);
   if (!parameters.keepOutliers) {
-    pointOfFix = without(pointOfFix, findPoorFixes(pick(track, pointOfFix), parameters.maxGap), isOutlier);
-    pointOfFix = without(pointOfFix, findJumps(pick(track, pointOfFix)), isOutlier);
+    kept = withoutOutliers(kept, findPoorFixes(kept.fixes, parameters.maxGap), isOutlier);
+    kept = withoutOutliers(kept, findJumps(kept.fixes), isOutlier);
   }
-  const fixes = pick(track, pointOfFix);
+  const { fixes, pointOfFix } = kept;
   const stays = findStays(fixes, parameters);
   return { fixes, pointOfFix, isOutlier, stays, trips: findTrips(fixes, stays, parameters.maxGap) };
 }

@@ -1,7 +1,7 @@
 /** Finds stays with the sliding window of Li et al. (2008), then mends what that does to their edges. */
 import { metresBetween, wrapLongitude } from '../distance.ts';
 import type { Position } from './diary.ts';
-import { type Fixes, metresApart, type Span } from './fixes.ts';
+import { areWithin, type Fixes, metresApart, type Span } from './fixes.ts';
 import type { DiaryParameters } from './parameters.ts';
 
 export interface FoundStay extends Span, Position {
@@ -39,17 +39,27 @@ function metresFrom({ lat, lon }: Position, fixes: Fixes, fix: number): number {
   return metresBetween(lat, lon, fixes.lat[fix], fixes.lon[fix]);
 }
 
+/** When a stay was left, given the first fix outside it. It may have gone on unseen, if that left time to walk there. */
+function departureMs(fixes: Fixes, outside: number, { untilDeparture }: DiaryParameters): number {
+  const { timeMs } = fixes;
+  if (untilDeparture) return timeMs[outside];
+  const walkMs = Math.ceil((1000 * metresApart(fixes, outside - 1, outside)) / WALKING_MPS);
+  return Math.max(timeMs[outside - 1], timeMs[outside] - walkMs);
+}
+
 /** Runs of fixes that keep near their first one, with no gap, for long enough. */
-function slideWindow(fixes: Fixes, { stayRadius, minStay, maxGap }: DiaryParameters): FoundStay[] {
+function slideWindow(fixes: Fixes, parameters: DiaryParameters): FoundStay[] {
+  const { stayRadius, minStay, maxGap, untilDeparture } = parameters;
   const { timeMs } = fixes;
   const stays: FoundStay[] = [];
   for (let first = 0, next = 1; first < timeMs.length; next++) {
     const isSeen = next < timeMs.length && timeMs[next] - timeMs[next - 1] <= 1000 * maxGap;
-    if (isSeen && metresApart(fixes, first, next) < stayRadius) continue;
-    // The stay may have gone on unseen, for as long as that left time to walk to the next fix.
-    const leftMs = isSeen ? timeMs[next] - Math.ceil((1000 * metresApart(fixes, next - 1, next)) / WALKING_MPS) : 0;
-    const endMs = Math.max(timeMs[next - 1], leftMs);
-    if (endMs - timeMs[first] >= 1000 * minStay) stays.push(stayOf(fixes, { first, last: next - 1 }, endMs));
+    if (isSeen && areWithin(fixes, first, next, stayRadius)) continue;
+    const endMs = isSeen ? departureMs(fixes, next, parameters) : timeMs[next - 1];
+    const isDropped = untilDeparture && !isSeen && next < timeMs.length;
+    if (endMs - timeMs[first] >= 1000 * minStay && !isDropped) {
+      stays.push(stayOf(fixes, { first, last: next - 1 }, endMs));
+    }
     first = next;
   }
   return stays;
