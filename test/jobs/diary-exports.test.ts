@@ -153,7 +153,7 @@ test('points need no diary, and ids that pandas would merge and empty tables get
   );
   await expect(study.folder()).rejects.toThrow('has not been analysed');
   await analyseDiary(study.context, 'default');
-  expect((await study.folder()).notices.join()).toMatch(/converters.*no stays to write/);
+  expect((await study.folder()).notices.join()).toMatch(/dtype.*no stays to write/);
 });
 
 test('the command writes the folder, refuses one with other files, and names wrong usage', async () => {

@@ -98,7 +98,7 @@ export async function streamTable(
     if (rowsLeftOut > 0)
       notices.push(`Left out ${counted(rowsLeftOut, 'point')} with no position, which ${format} cannot hold.`);
     if (rows === 0 && format === 'trackintel')
-      notices.push(`There are no ${table} to write, and trackintel refuses an empty table.`);
+      notices.push(`There are no ${table} to write, and trackintel may refuse an empty table.`);
     return { table, rows, notices };
   };
   return { columns: source.columns, batches: batches(), summary };

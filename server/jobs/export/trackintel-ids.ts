@@ -15,14 +15,14 @@ const IDS_PER_PARTICIPANT = 1e9;
 /** What pandas reads as a missing value. */
 const MISSING = /^(#N\/A( N\/A)?|#NA|1\.#(IND|QNAN)|<NA>|N\/A|n\/a|NA|NULL|null|NaN|nan|None)$/;
 
+const TEXT_IDS = 'dtype={"user_id": str}, keep_default_na=False, na_values=[""]';
+
 /** pandas guesses a column's type, file by file and block by block, whatever the quotes. */
 function misreadNotices(names: readonly string[]): string[] {
   const numbers = new Set(names.map(Number).filter(Number.isFinite));
   const isSafe = numbers.size === names.length || (numbers.size === 0 && !names.some((name) => MISSING.test(name)));
   if (isSafe) return [];
-  return [
-    `pandas may merge or lose some of these participants' ids. Give trackintel's readers converters={"user_id": str}.`,
-  ];
+  return [`pandas may merge or lose some of these participants' ids. Give trackintel's readers ${TEXT_IDS}.`];
 }
 
 export class TrackintelIds {

@@ -42,6 +42,9 @@ const TIMES: readonly RecordColumn<Episode>[] = [
   column('finished_at', 'iso-time', (row) => row.endMs),
 ];
 
+/** Never empty: pandas would take a column of empty cells for numbers, and trackintel then fails to write to it. */
+const PURPOSE = column<Pick<Place, 'purpose'>>('purpose', 'text', (row) => row.purpose ?? 'other');
+
 function linkedTable<Row>(
   item: DiaryItem,
   ownColumns: readonly RecordColumn<Linked<Row>>[],
@@ -87,7 +90,7 @@ const staypointTable = linkedTable<Staypoint>(
     ...TIMES,
     // Every stay ends a trip, which is what trackintel calls an activity.
     column('is_activity', 'text', () => 'True'),
-    column('purpose', 'text', (row) => row.purpose),
+    PURPOSE,
     link<Staypoint>('location_id', 'place', (row) => row.place),
     link<Staypoint>('prev_trip_id', 'trip', (row) => row.tripBefore),
     link<Staypoint>('next_trip_id', 'trip', (row) => row.tripAfter),
@@ -98,7 +101,7 @@ const staypointTable = linkedTable<Staypoint>(
 
 const locationTable = linkedTable<Place>(
   'place',
-  [column('purpose', 'text', (row) => row.purpose), column('center', 'text', (row) => pointWkt(lonLatOf(row)))],
+  [PURPOSE, column('center', 'text', (row) => pointWkt(lonLatOf(row)))],
   ({ places }) => places,
 );
 
