@@ -10,6 +10,9 @@ export interface Bench {
   readonly folder: string;
   readonly rows: number;
   readonly rounds: number;
+  readonly diaryRows: number;
+  /** The user's own files, for the diary's benchmarks. */
+  readonly input?: readonly string[];
 }
 
 const PYTHON = process.env.BENCH_PYTHON ?? 'python3';

@@ -3,15 +3,26 @@ import { join, resolve } from 'node:path';
 import { Argument, Command } from 'commander';
 import { benchAnalyseAgain } from './analyse-again.ts';
 import type { Bench } from './bench.ts';
+import { benchDiary } from './diary.ts';
 import { benchMainJob } from './main-job.ts';
 import { benchOrders, benchScale } from './scale.ts';
+import { benchStayParity } from './stay-parity.ts';
 
-const BENCHMARKS = { run: benchMainJob, again: benchAnalyseAgain, orders: benchOrders, scale: benchScale };
+const BENCHMARKS = {
+  run: benchMainJob,
+  again: benchAnalyseAgain,
+  orders: benchOrders,
+  scale: benchScale,
+  diary: benchDiary,
+  parity: benchStayParity,
+};
 
 await new Command('npm run bench --')
   .description('Times modetrail and its peers on seeded synthetic files. docs/performance.md explains the benchmarks.')
   .addArgument(new Argument('[benchmark...]').choices(Object.keys(BENCHMARKS)).default(['run', 'again']))
   .option('--rows <count>', 'rows of the input', Number, 10_000_000)
+  .option('--diary-rows <count>', 'rows of the input of diary and parity', Number, 2_000_000)
+  .option('--input <path...>', 'your own files or folders, in place of that input')
   .option('--rounds <count>', 'timed rounds', Number, 3)
   .option(
     '--folder <path>',

@@ -13,6 +13,8 @@ export interface Contender {
   readonly name: string;
   /** Prepares one run, untimed, and gives its command. Round 0 is the warm-up. */
   prepare(round: number): Promise<Command>;
+  /** For a command that times a part of itself. */
+  secondsIn?(output: string): number;
 }
 
 export interface Measurement {
@@ -56,10 +58,12 @@ export async function race(contenders: readonly Contender[], rounds: number): Pr
       const command = await contender.prepare(round);
       // What the run before left unwritten must not be charged to this one.
       if (process.platform !== 'win32') await execute({ program: 'sync', args: [] });
-      const { seconds, peakBytes, output } = await execute(
-        command,
-        round > 0 ? undefined : rounds > 0 ? SAMPLE_MS : GENTLE_SAMPLE_MS,
-      );
+      const {
+        seconds: wholeSeconds,
+        peakBytes,
+        output,
+      } = await execute(command, round > 0 ? undefined : rounds > 0 ? SAMPLE_MS : GENTLE_SAMPLE_MS);
+      const seconds = contender.secondsIn?.(output) ?? wholeSeconds;
       console.error(`  ${round === 0 ? 'warm-up' : `round ${round}`}, ${contender.name}: ${seconds.toFixed(2)} s`);
       results[index].output = output;
       if (round === 0) results[index].peakBytes = peakBytes;
