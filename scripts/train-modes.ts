@@ -2,8 +2,8 @@
 import { writeFile } from 'node:fs/promises';
 import { Command } from 'commander';
 import { modeDetector } from '../server/analysis/diary/modes/detect-modes.ts';
+import { fitModeModel } from '../server/analysis/diary/modes/fit-modes.ts';
 import { serialiseModeModel } from '../server/analysis/diary/modes/model.ts';
-import { trainModeModel } from '../server/analysis/diary/modes/train-modes.ts';
 import { causeOf } from '../server/core/errors.ts';
 import { packagePath } from '../server/core/paths.ts';
 import { thinned } from './training/labelled-track.ts';
@@ -29,8 +29,8 @@ function scoreCells(scores: readonly Score[]): string {
 async function run({ mobilitynet, helsinki, leaveOut, out }: Flags): Promise<void> {
   const routes = readMobilityNet(mobilitynet);
   const common = [...recordedExamples(helsinki === undefined ? [] : readHelsinki(helsinki)), ...syntheticExamples()];
-  const trainWithout = (leftOut?: string): ReturnType<typeof trainModeModel> =>
-    trainModeModel([
+  const trainWithout = (leftOut?: string): ReturnType<typeof fitModeModel> =>
+    fitModeModel([
       ...common,
       ...[...routes].flatMap(([name, tracks]) => (name === leftOut ? [] : recordedExamples(tracks))),
     ]);

@@ -31,13 +31,13 @@ export function walk(mover: Mover, seconds: number): void {
 
 export function cycle(mover: Mover, seconds: number): void {
   const { random } = mover;
-  const paceMps = random.within(random.chance(0.75) ? [2.5, 5] : [4.5, 7.5]);
+  const paceMps = random.within(random.chance(0.75) ? [2.3, 5] : [4.5, 7.5]);
   const handling = {
     accelerationMps2: random.between(0.3, 0.8),
     brakingMps2: random.between(0.4, 1),
     wander: random.between(0.06, 0.22),
     wanderS: 25,
-    bendM: scaleWithin(random, [100, 1200]),
+    bendM: scaleWithin(random, [60, 1000]),
     cornerM: 6,
   };
   const redChance = random.between(0.03, 0.4);
@@ -114,24 +114,29 @@ function driveMotorway(mover: Mover, vehicle: RoadVehicle, seconds: number, cong
   const { random } = mover;
   const handling = {
     ...vehicle.handling,
-    wander: random.between(0.04, 0.13) + 0.2 * congestion,
-    bendM: scaleWithin(random, [700, 4000]),
+    wander: scaleWithin(random, [0.015, 0.15]) + 0.2 * congestion,
+    bendM: scaleWithin(random, [700, 15_000]),
     cornerM: 70,
   };
+  const rampChance = 0.25 * congestion;
   for (const isUnderWay = until(mover, seconds); isUnderWay(); ) {
     const cruiseMps = vehicle.motorwayMps * random.between(0.85, 1.1) * (1 - 0.8 * congestion * random.next());
-    const isRamp = random.chance(0.12);
+    const isRamp = random.chance(rampChance);
     mover.isCovered = random.chance(0.02);
     mover.go(handling, scaleWithin(random, [400, 2500]), cruiseMps, isRamp ? random.between(8, 14) : cruiseMps);
     mover.isCovered = false;
     if (isRamp) mover.turn();
-    if (random.chance(0.35 * congestion)) crawl(mover, handling, scaleWithin(random, [50, 800]));
+    if (!random.chance(0.5 * congestion)) continue;
+    // A jam either stops and goes, or rolls along in waves.
+    const jamM = scaleWithin(random, [100, 1500]);
+    if (random.chance(0.4)) crawl(mover, handling, jamM);
+    else mover.go({ ...handling, wander: 0.45, wanderS: 20 }, jamM, random.between(2, 9), 9);
   }
 }
 
-function drive(mover: Mover, vehicle: RoadVehicle, seconds: number): void {
+/** `traffic` is from 0 for empty roads to 1 for the worst. */
+function drive(mover: Mover, vehicle: RoadVehicle, seconds: number, traffic: number): void {
   const { random } = mover;
-  const traffic = random.next() ** 2;
   driveStreets(mover, vehicle, seconds * random.between(0.05, 0.2), traffic);
   for (const isUnderWay = until(mover, 0.7 * seconds); isUnderWay(); ) {
     const part = random.chance(vehicle.motorwayChance) ? driveMotorway : driveStreets;
@@ -148,7 +153,7 @@ function roadHandling({ random }: Mover, accelerationMps2: Range): Handling {
     brakingMps2: mps2 * random.between(0.6, 1),
     wander: random.between(0.08, 0.28),
     wanderS: random.between(8, 25),
-    bendM: scaleWithin(random, [400, 4000]),
+    bendM: scaleWithin(random, [250, 4000]),
     cornerM: 14,
   };
 }
@@ -164,35 +169,37 @@ export function rideCar(mover: Mover, seconds: number): void {
   };
   mover.mode = 'car';
   leaveOrPark();
-  const motorwayChance = random.chance(0.3) ? 0 : random.between(0.2, 1);
+  const isOutOfTown = random.chance(0.15);
+  const motorwayChance = isOutOfTown ? 1 : Math.max(0, random.between(-0.3, 1));
   drive(
     mover,
     {
       handling,
-      streetMps: random.between(10, 18),
-      motorwayMps: random.between(17, 34),
+      streetMps: random.between(9, 18),
+      motorwayMps: scaleWithin(random, isOutOfTown ? [24, 38] : [16, 30]),
       motorwayChance,
       turnChance: random.between(0.1, 0.4),
       stopSpacingM: Number.POSITIVE_INFINITY,
     },
     seconds,
+    isOutOfTown ? 0.1 * random.next() : random.next() ** 1.3,
   );
   leaveOrPark();
 }
 
 export function rideBus(mover: Mover, seconds: number): void {
   const { random } = mover;
-  const isExpress = random.chance(0.2);
+  const isExpress = random.chance(0.15);
   const vehicle = {
     handling: roadHandling(mover, [0.6, 1.4]),
     streetMps: random.between(8, 15),
-    motorwayMps: random.within(isExpress ? [16, 27] : [12, 19]),
-    motorwayChance: isExpress ? random.between(0.4, 0.9) : 0.1,
+    motorwayMps: random.within(isExpress ? [16, 27] : [12, 20]),
+    motorwayChance: isExpress ? random.between(0.4, 0.9) : 0.12,
     turnChance: random.between(0.05, 0.22),
     stopSpacingM: scaleWithin(random, isExpress ? [600, 2000] : [280, 1100]),
   };
   mover.mode = 'bus';
-  drive(mover, vehicle, seconds);
+  drive(mover, vehicle, seconds, random.next() ** 1.3);
 }
 
 const TRAINS = [
@@ -211,9 +218,9 @@ const TRAINS = [
     share: 0.6,
     spacingM: [800, 2800],
     topMps: [14, 24],
-    dwellS: [20, 70],
-    bendM: [1000, 5000],
-    coveredChance: 0.55,
+    dwellS: [15, 55],
+    bendM: [600, 5000],
+    coveredChance: 0.4,
     lasts: 1,
   },
   {
@@ -253,10 +260,10 @@ export function rideTrain(mover: Mover, seconds: number): void {
   const train = random.weighted(TRAINS, ({ share }) => share);
   const spacingM = scaleWithin(random, train.spacingM);
   const topMps = random.within(train.topMps);
-  const mps2 = random.within(spacingM > 10_000 ? [0.25, 0.7] : [0.7, 1.3]);
+  const mps2 = random.within(spacingM > 10_000 ? [0.25, 0.7] : [0.7, 1.5]);
   const handling = {
     accelerationMps2: mps2,
-    brakingMps2: 0.7 * mps2,
+    brakingMps2: mps2 * random.between(0.6, 0.9),
     wander: random.between(0.02, 0.1),
     wanderS: 50,
     bendM: scaleWithin(random, train.bendM),

@@ -19,6 +19,10 @@ interface Receiver {
   readonly scatterM: number;
   /** The error of its time stamps, which shows as a false change of speed. */
   readonly lagS: number;
+  /** The chance that a fix is several times further off than usual. */
+  readonly glitchChance: number;
+  /** How many times greater its errors are inside a train, whose body and windows screen the sky. */
+  readonly screening: number;
   readonly holdsStill: boolean;
   readonly outagesPerHour: number;
   /** Under cover it goes by Wi-Fi and masts, where others fall silent. */
@@ -33,10 +37,12 @@ function drawReceiver(random: Random): Receiver {
     intervalS,
     irregularity: random.chance(0.3) ? random.between(0.1, 0.8) : 0,
     minMoveM: random.chance(0.2) ? scaleWithin(random, [2, 25]) : 0,
-    driftM: scaleWithin(random, isCoarse ? [8, 30] : [1.5, 12]),
+    driftM: scaleWithin(random, isCoarse ? [8, 30] : [2, 16]),
     driftS: scaleWithin(random, [30, 300]),
-    scatterM: scaleWithin(random, isCoarse ? [5, 25] : [0.1, 2.5]),
-    lagS: random.chance(0.3) ? scaleWithin(random, [0.05, 0.5]) : 0,
+    scatterM: scaleWithin(random, isCoarse ? [5, 25] : [0.2, 5]),
+    lagS: random.chance(0.55) ? scaleWithin(random, [0.08, 0.8]) : 0,
+    glitchChance: scaleWithin(random, [0.003, 0.06]),
+    screening: scaleWithin(random, [1, 5]),
     holdsStill: random.chance(0.4),
     outagesPerHour: scaleWithin(random, [0.3, 10]),
     hasNetwork: isCoarse || random.chance(0.15),
@@ -61,11 +67,11 @@ function errorsM(moments: readonly Moment[], receiver: Receiver, random: Random)
   let slow = 0;
   let surroundings = 0;
   let smoothedM = 0;
-  return moments.map(({ mps }) => {
+  return moments.map(({ mps, mode }) => {
     surroundings = drift(random, surroundings, 120);
-    const unrest = Math.exp(surroundings) * (mps < 2 ? 1 : 0.3);
+    const unrest = Math.exp(surroundings) * (mps < 2 ? 1 : 0.5);
     if (mps > 0 || !receiver.holdsStill) slow = drift(random, slow, receiver.driftS / unrest);
-    smoothedM += (slow * receiver.driftM - smoothedM) / 4;
+    smoothedM += (slow * receiver.driftM * (mode === 'rail' ? receiver.screening : 1) - smoothedM) / 4;
     return smoothedM;
   });
 }
@@ -89,7 +95,11 @@ export function record(moments: readonly Moment[], startMs: number, random: Rand
     if (isLost) continue;
 
     const isHeld = moment.mps === 0 && receiver.holdsStill && !moment.isCovered;
-    const scatterM = moment.isCovered ? 30 : isHeld ? 0 : receiver.scatterM * (random.chance(0.01) ? 10 : 1);
+    const scatterM = moment.isCovered
+      ? 30
+      : isHeld
+        ? 0
+        : receiver.scatterM * (random.chance(receiver.glitchChance) ? 6 : 1);
     const lagS = receiver.lagS * random.normal();
     const along = (axis: 'eastM' | 'northM', errorM: number): number =>
       moment[axis] + lagS * (moment[axis] - moments[second - 1][axis]) + errorM + scatterM * random.normal();

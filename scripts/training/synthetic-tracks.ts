@@ -13,10 +13,10 @@ const LEGS = { walk, bike: cycle, bus: rideBus, car: rideCar, rail: rideTrain };
 const JOURNEYS: readonly (readonly [legs: readonly Mode[], share: number])[] = [
   [['walk'], 20],
   [['bike'], 18],
-  [['car'], 20],
+  [['car'], 22],
   [['bus'], 18],
-  [['bus', 'bus'], 5],
-  [['rail'], 8],
+  [['bus', 'bus'], 4],
+  [['rail'], 11],
   [['rail', 'rail'], 3],
   [['bus', 'rail'], 2],
   [['rail', 'bus'], 2],
@@ -30,7 +30,7 @@ function travel(mover: Mover, legs: readonly Mode[]): void {
   const { random } = mover;
   const walkToOrFrom = (mode: Mode): void => {
     const isPublic = mode === 'bus' || mode === 'rail';
-    if (random.chance(isPublic ? 0.9 : 0.4)) walk(mover, scaleWithin(random, isPublic ? [60, 700] : [20, 300]));
+    if (random.chance(isPublic ? 0.9 : 0.5)) walk(mover, scaleWithin(random, isPublic ? [60, 700] : [20, 300]));
   };
   for (const mode of legs) {
     walkToOrFrom(mode);

@@ -4,12 +4,12 @@ import { segmentTrack } from '../../server/analysis/diary/segment-track.ts';
 import { columnsOf, type LabelledTrack, thinned } from './labelled-track.ts';
 import { syntheticOuting, syntheticStudent } from './synthetic-tracks.ts';
 
-const OUTINGS = 6000;
-const STUDENTS = 150;
+const OUTINGS = 3500;
+const STUDENTS = 120;
 const STUDENT_DAYS = 3;
 /** Not the seed of the demo or of any test. */
 const STUDENT_SEED = 7919;
-const THINNED_TO_S = [0, 10, 30, 60];
+const THINNED_TO_S = [0, 2, 5, 10, 20, 30, 60];
 
 export function examplesOfTrack(track: LabelledTrack): Examples {
   return examplesOf(

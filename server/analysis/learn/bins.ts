@@ -31,7 +31,7 @@ function edgesOf({ values, features }: Rows, feature: number): number[] {
   const count = values.length / features;
   const size = Math.min(count, SAMPLED_ROWS);
   const sample = new Float32Array(size).map((_, at) => values[Math.floor((at * count) / size) * features + feature]);
-  const sorted = sample.filter(Number.isFinite).sort();
+  const sorted = sample.filter((value) => Math.abs(value) < -LOWEST_EDGE).sort();
   const edges = sorted.length > 0 && sorted.length < size ? [LOWEST_EDGE] : [];
   for (let binStart = 0, at = 1; at < sorted.length && edges.length < MAX_BINS - 1; at++) {
     const isFull = at - binStart >= (sorted.length - binStart) / (MAX_BINS - edges.length);

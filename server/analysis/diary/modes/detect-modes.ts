@@ -4,6 +4,7 @@ import type { ModeDetector } from '../build-diary.ts';
 import { LEG_MODES } from '../diary.ts';
 import { FEATURES, FeatureWriter } from './features.ts';
 import { AIR, markFlights } from './flights.ts';
+import { leanToHabits } from './habits.ts';
 import type { ModeModel } from './model.ts';
 import { sliceTrips } from './slices.ts';
 import { changeCostsOf, smoothModes } from './smooth.ts';
@@ -36,6 +37,7 @@ export function modeDetector(model: ModeModel): ModeDetector {
     const { count, firstFixes, lastFixes, tripStarts } = timeline;
     const chances = chancesOf(forest, classes, new FeatureWriter(timeline, fixes), count);
     const seconds = new Float64Array(count).map((_, slice) => totalOf(timeline, TOTAL.seconds, slice, slice + 1));
+    leanToHabits(chances, seconds, model.modes);
     const modeOfSlice = new Uint8Array(count);
     const modes = new Uint8Array(fixes.timeMs.length);
     const confidences = new Float32Array(modes.length);

@@ -15,7 +15,7 @@ export interface Examples {
 }
 
 /** Neighbouring slices are much alike, so more of one track would add little but memory. */
-const MAX_EXAMPLES = 8000;
+const MAX_EXAMPLES = 5000;
 
 /** Up to `limit` indexes, evenly spread over those below `count`. */
 export function evenlySpread(count: number, limit: number): number[] {

@@ -1,18 +1,17 @@
 /** What the model sees of a slice: the same statistics over windows of several lengths. None tells where or when. */
 import type { Fixes } from '../fixes.ts';
 import { BAND_TOPS_MPS, type Timeline, TOTAL, TOTALS } from './totals.ts';
-import { betweenSlowSpells, byTime, neighbouring, type WindowFinder, type Windows, wholeTrip } from './windows.ts';
+import { betweenSlowSpells, byTime, type WindowFinder, type Windows } from './windows.ts';
 
 /** In the order in which `writeBrief` and `writeRest` write them. */
 const BRIEF = ['speed', 'cruise', 'directness', 'resting', 'acceleration', 'swerve', 'hop', 'seconds', 'cadence'];
 const FULL = [
   ...BRIEF,
-  ...['metres', 'top', 'moving', 'evenness', 'unseen', 'sampling', 'punch', 'jerk', 'hard', 'steady', 'surging'],
+  ...['top', 'moving', 'evenness', 'unseen', 'unseenSpeed', 'punch', 'jerk', 'hard', 'steady', 'surging'],
   ...['turning', 'corners', 'straight', 'slowdowns', 'peak', 'briefHalts', 'middlingHalts', 'longHalts', 'dwell'],
+  ...['briskAcceleration', 'briskJerk', 'briskTurning', 'pull', 'gainPerSlowdown'],
   ...BAND_TOPS_MPS.slice(1).map((mps) => `above${mps}`),
 ];
-
-const betweenWalks = betweenSlowSpells(2.5, 60, 60);
 
 const WINDOWS: readonly (readonly [name: string, statistics: readonly string[], find: WindowFinder])[] = [
   ['slice', BRIEF, byTime(0, 0)],
@@ -25,10 +24,7 @@ const WINDOWS: readonly (readonly [name: string, statistics: readonly string[], 
   ['10min', FULL, byTime(300, 300)],
   ['30min', FULL, byTime(900, 900)],
   ['run', BRIEF, betweenSlowSpells(2.5, 0, 0)],
-  ['ride', FULL, betweenWalks],
-  ['lastRide', BRIEF, neighbouring(betweenWalks, -1)],
-  ['nextRide', BRIEF, neighbouring(betweenWalks, 1)],
-  ['trip', FULL, wholeTrip],
+  ['ride', FULL, betweenSlowSpells(2.5, 60, 60)],
 ];
 
 export const FEATURE_NAMES = WINDOWS.flatMap(([window, statistics]) => statistics.map((name) => `${window}.${name}`));
@@ -60,12 +56,11 @@ function writeRest(sums: Float64Array, row: Float32Array, start: number): void {
   const movingS = seconds - sums[TOTAL.bands] + 1;
   const topMps = Math.cbrt(sums[TOTAL.speedCubed] * perMetre);
   let at = start;
-  row[at++] = metres;
   row[at++] = topMps;
   row[at++] = metres / movingS;
   row[at++] = metres / movingS / (topMps + 0.1);
   row[at++] = sums[TOTAL.unseenMetres] * perMetre;
-  row[at++] = seconds / sums[TOTAL.hops];
+  row[at++] = sums[TOTAL.unseenMetres] / sums[TOTAL.unseenSeconds];
   row[at++] = sums[TOTAL.speedChangeSquared] / sums[TOTAL.speedChange];
   row[at++] = sums[TOTAL.jerk] / sums[TOTAL.speedChange];
   row[at++] = sums[TOTAL.hardSeconds] / movingS;
@@ -80,6 +75,11 @@ function writeRest(sums: Float64Array, row: Float32Array, start: number): void {
   row[at++] = sums[TOTAL.middlingHalts] * perMetre;
   row[at++] = sums[TOTAL.longHalts] * perMetre;
   row[at++] = sums[TOTAL.bands] / (sums[TOTAL.briefHalts] + sums[TOTAL.middlingHalts] + sums[TOTAL.longHalts] + 1);
+  row[at++] = sums[TOTAL.briskSpeedChange] / sums[TOTAL.briskSeconds];
+  row[at++] = sums[TOTAL.briskJerk] / sums[TOTAL.briskSeconds];
+  row[at++] = sums[TOTAL.briskTurning] / sums[TOTAL.briskSeconds];
+  row[at++] = sums[TOTAL.pull] / sums[TOTAL.speedGain];
+  row[at++] = sums[TOTAL.speedGain] / (sums[TOTAL.slowdowns] + 1) / (topMps + 0.1);
   for (let band = BAND_TOPS_MPS.length, aboveS = 0; band > 1; band--) {
     aboveS += sums[TOTAL.bands + band];
     row[at + band - 2] = aboveS / movingS;

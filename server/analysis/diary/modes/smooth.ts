@@ -2,10 +2,10 @@
 import type { Mode } from '../diary.ts';
 
 /** What a change of mode costs, in seconds of certainty. People walk between two vehicles, if only a little. */
-const WALK_CHANGE_S = 25;
-const VEHICLE_CHANGE_S = 120;
+const WALK_CHANGE_S = 40;
+const VEHICLE_CHANGE_S = 200;
 /** A long hop is one observation, however long it took. */
-const MAX_EVIDENCE_S = 60;
+export const MAX_EVIDENCE_S = 60;
 const MIN_LEG_S = 45;
 
 /** For each pair of the modes. */

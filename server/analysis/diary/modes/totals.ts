@@ -12,12 +12,12 @@ export const TOTAL = {
   metres: 1,
   eastM: 2,
   northM: 3,
-  hops: 4,
+  unseenMetres: 4,
+  unseenSeconds: 5,
   /** Each times the hop's metres. */
-  speed: 5,
-  speedCubed: 6,
-  hopSeconds: 7,
-  unseenMetres: 8,
+  speed: 6,
+  speedCubed: 7,
+  hopSeconds: 8,
   /** Of the hops that are not at rest. */
   speedChange: 9,
   speedChangeSquared: 10,
@@ -36,8 +36,16 @@ export const TOTAL = {
   longHalts: 22,
   steps: 23,
   stepSeconds: 24,
+  speedGain: 25,
+  /** Each gain of speed times its acceleration and its speed: the engine's power for each kilogram. */
+  pull: 26,
+  /** Of the hops that are well under way, where rails run smoother than roads. */
+  briskSeconds: 27,
+  briskSpeedChange: 28,
+  briskJerk: 29,
+  briskTurning: 30,
   /** The seconds in the first band of speed; the others follow. */
-  bands: 25,
+  bands: 31,
 } as const;
 export const TOTALS = TOTAL.bands + BAND_TOPS_MPS.length + 1;
 
@@ -51,6 +59,7 @@ const METRES_PER_DEGREE = 111_195;
 const TOP_MPS = 70;
 const UNSEEN_S = 45;
 const RESTING_MPS = 0.5;
+const BRISK_MPS = 7;
 const HARD_MPS2 = 0.6;
 const STEADY_MPS2 = 0.1;
 const SHARP_TURN_COSINE = 0.85;
@@ -84,11 +93,13 @@ class HopCounter {
     sums[TOTAL.metres] += metres;
     sums[TOTAL.eastM] += eastM;
     sums[TOTAL.northM] += northM;
-    sums[TOTAL.hops]++;
     sums[TOTAL.speed] += mps * metres;
     sums[TOTAL.speedCubed] += mps * mps * mps * metres;
     sums[TOTAL.hopSeconds] += seconds * metres;
-    if (seconds > UNSEEN_S) sums[TOTAL.unseenMetres] += metres;
+    if (seconds > UNSEEN_S) {
+      sums[TOTAL.unseenMetres] += metres;
+      sums[TOTAL.unseenSeconds] += seconds;
+    }
     let band = 0;
     while (band < BAND_TOPS_MPS.length && mps > BAND_TOPS_MPS[band]) band++;
     sums[TOTAL.bands + band] += seconds;
@@ -108,7 +119,15 @@ class HopCounter {
     const mps2 = (2 * (mps - this.mps)) / (seconds + this.seconds);
     sums[TOTAL.speedChange] += change;
     sums[TOTAL.speedChangeSquared] += change * Math.abs(mps2);
-    sums[TOTAL.jerk] += Math.abs(mps2 - this.mps2) * Math.min(seconds, this.seconds);
+    const jerk = Math.abs(mps2 - this.mps2) * Math.min(seconds, this.seconds);
+    const gain = change * +(mps2 > 0);
+    const brisk = +(Math.min(mps, this.mps) > BRISK_MPS);
+    sums[TOTAL.jerk] += jerk;
+    sums[TOTAL.speedGain] += gain;
+    sums[TOTAL.pull] += gain * mps2 * mps;
+    sums[TOTAL.briskSeconds] += brisk * seconds;
+    sums[TOTAL.briskSpeedChange] += brisk * change;
+    sums[TOTAL.briskJerk] += brisk * jerk;
     sums[TOTAL.hardSeconds] += seconds * +(Math.abs(mps2) > HARD_MPS2);
     sums[TOTAL.steadyMetres] += mps * seconds * +(Math.abs(mps2) < STEADY_MPS2);
     this.mps2 = mps2;
@@ -124,6 +143,7 @@ class HopCounter {
     const turn = Math.sqrt(Math.max(0, 2 - (2 * dot) / size));
     const slowerMps = Math.min(mps, this.mps);
     sums[TOTAL.turning] += turn;
+    sums[TOTAL.briskTurning] += turn * +(slowerMps > BRISK_MPS);
     sums[TOTAL.swerve] += turn * slowerMps;
     sums[TOTAL.sharpTurns] += +(dot < SHARP_TURN_COSINE * size && slowerMps > UNDER_WAY_MPS);
     sums[TOTAL.straightMetres] += metres * +(turn < STRAIGHT_SINE);

@@ -39,8 +39,6 @@ function betweenCuts(cuts: readonly number[]): Windows {
   return { starts, ends };
 }
 
-export const wholeTrip: WindowFinder = ({ tripStarts }) => betweenCuts(tripStarts);
-
 function netMetresOf(timeline: Timeline, start: number, end: number): number {
   return Math.hypot(totalOf(timeline, TOTAL.eastM, start, end), totalOf(timeline, TOTAL.northM, start, end));
 }
@@ -64,20 +62,5 @@ export function betweenSlowSpells(slowMps: number, minSeconds: number, minMetres
       cuts.push(tripEnd);
     }
     return betweenCuts(cuts);
-  };
-}
-
-/** The window of the slice just before (-1) or just after (1) each window. It is empty beyond the track's ends. */
-export function neighbouring(find: WindowFinder, side: -1 | 1): WindowFinder {
-  return (timeline, fixes) => {
-    const { starts, ends } = find(timeline, fixes);
-    const found = { starts: new Uint32Array(starts.length), ends: new Uint32Array(starts.length) };
-    for (let slice = 0; slice < starts.length; slice++) {
-      const neighbour = side < 0 ? starts[slice] - 1 : ends[slice];
-      if (neighbour < 0 || neighbour === starts.length) continue;
-      found.starts[slice] = starts[neighbour];
-      found.ends[slice] = ends[neighbour];
-    }
-    return found;
   };
 }

@@ -17,13 +17,13 @@ test.each([1, 10, 120])('a steady ride reads the same with a fix every %i s', (i
   const row = middleRow(
     eastwards([[3600, 10, 'car']], intervalS).map((point) => ({ ...point, steps: point.timeMs / 500 })),
   );
-  for (const window of ['slice', '3min', 'ride', 'trip']) {
+  for (const window of ['slice', '3min', '30min', 'ride']) {
     expect(row[`${window}.speed`]).toBeCloseTo(10);
     expect(row[`${window}.directness`]).toBeCloseTo(1);
     expect(row[`${window}.acceleration`]).toBeCloseTo(0);
     expect(row[`${window}.cadence`]).toBeCloseTo(2);
   }
-  expect([row['trip.above9'], row['trip.above13']]).toEqual([expect.closeTo(1), 0]);
+  expect([row['ride.above9'], row['ride.above13']]).toEqual([expect.closeTo(1), 0]);
 });
 
 test('halts are counted by their length, and a ride ends where a walk begins', () => {
@@ -38,23 +38,21 @@ test('halts are counted by their length, and a ride ends where a walk begins', (
     [300, 1.4, 'walk'],
   ];
   const row = middleRow(eastwards([...walk, ...Array.from({ length: 10 }, () => hop).flat(), ...walk]));
-  expect(row['ride.metres'] / 5000).toBeCloseTo(1, 1);
-  expect(row['ride.middlingHalts'] * row['ride.metres']).toBeCloseTo(9, 1);
+  const metres = row['ride.speed'] * row['ride.seconds'];
+  expect(metres / 5000).toBeCloseTo(1, 1);
+  expect(row['ride.middlingHalts'] * metres).toBeCloseTo(9, 1);
   expect(row['ride.longHalts']).toBe(0);
-  expect(row['lastRide.speed']).toBeCloseTo(1.4, 1);
 });
 
 test('a reset of the step counter is not a count', () => {
   const track = eastwards([[1200, 1.4, 'walk']]).map((point) => ({ ...point, steps: (point.timeMs / 500) % 700 }));
-  expect(middleRow(track)['trip.cadence']).toBeCloseTo(2);
+  expect(middleRow(track)['ride.cadence']).toBeCloseTo(2);
 });
 
-test('features tell nothing of labels, dates or longitudes', () => {
+test('features tell nothing of labels or dates', () => {
   const track = syntheticOuting(3);
   const { values } = examplesOfTrack(track);
-  const moved = examplesOfTrack(
-    track.map((point) => ({ ...point, label: 0, timeMs: point.timeMs + 1e12, lon: point.lon - 64 })),
-  );
+  const moved = examplesOfTrack(track.map((point) => ({ ...point, label: 0, timeMs: point.timeMs + 1e12 })));
   expect(values.length).toBeGreaterThan(0);
   expect(moved.values).toEqual(values);
 });

@@ -15,7 +15,7 @@ function smoothed(letters: string, seconds = Array.from(letters, () => 20)) {
 }
 
 test('a spell of another vehicle is smoothed away, but a walk as long is kept', () => {
-  const ride = 'b'.repeat(20);
+  const ride = 'b'.repeat(30);
   expect(smoothed(`${ride}cccccc${ride}`)).toBe(`${ride}bbbbbb${ride}`);
   expect(smoothed(`${ride}wwwwww${ride}`)).toBe(`${ride}wwwwww${ride}`);
 });
