@@ -13,10 +13,10 @@ const LEGS = { walk, bike: cycle, bus: rideBus, car: rideCar, rail: rideTrain };
 const JOURNEYS: readonly (readonly [legs: readonly Mode[], share: number])[] = [
   [['walk'], 20],
   [['bike'], 18],
-  [['car'], 22],
+  [['car'], 27],
   [['bus'], 18],
   [['bus', 'bus'], 4],
-  [['rail'], 11],
+  [['rail'], 12],
   [['rail', 'rail'], 3],
   [['bus', 'rail'], 2],
   [['rail', 'bus'], 2],
