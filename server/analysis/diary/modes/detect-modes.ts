@@ -1,5 +1,5 @@
 import { toProbabilities } from '../../learn/boosting.ts';
-import { BLOCK_ROWS, Forest } from '../../learn/forest.ts';
+import { Forest } from '../../learn/forest.ts';
 import type { ModeDetector } from '../build-diary.ts';
 import { LEG_MODES } from '../diary.ts';
 import { FEATURES, FeatureWriter } from './features.ts';
@@ -9,6 +9,9 @@ import type { ModeModel } from './model.ts';
 import { sliceTrips } from './slices.ts';
 import { changeCostsOf, smoothModes } from './smooth.ts';
 import { TOTAL, timelineOf, totalOf } from './totals.ts';
+
+/** Rows of features that are held at a time. They fit the processor's cache. */
+const BLOCK_ROWS = 32;
 
 /** For each slice, the chance of each of the model's modes. */
 function chancesOf(forest: Forest, classes: number, writer: FeatureWriter, slices: number): Float64Array {
