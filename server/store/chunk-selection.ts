@@ -1,8 +1,9 @@
 /** Streams the chunks that an export or a map needs, in order of participant and time. */
-import { type SelectQueryBuilder, sql } from 'kysely';
-import { copyOut, idList, integerOf } from './copy.ts';
+import { type RawBuilder, sql } from 'kysely';
+import { copyOut, integerOf } from './copy.ts';
 import type { Session } from './database.ts';
-import type { Db, Schema } from './schema.ts';
+import { chosenParticipants, visibleResultOfParticipant } from './results.ts';
+import type { Db } from './schema.ts';
 
 export interface ChunkSelection {
   readonly datasetId: number;
@@ -23,58 +24,50 @@ export interface SelectedChunk {
   readonly result?: Uint8Array;
 }
 
-type ChunkQuery = SelectQueryBuilder<Schema & { p: Schema['participants']; c: Schema['chunks'] }, 'p' | 'c', object>;
-
 const BATCH_BYTES = 1 << 19;
 
 // COPY takes no parameters. Every literal here is a number or a method's name, never a user's text.
-function selected(
-  db: Db,
-  { datasetId, method, isCurrent, participantIds, fromMs, untilMs }: ChunkSelection,
-): ChunkQuery {
-  let query: ChunkQuery = db
-    .selectFrom('participants as p')
-    .innerJoin('chunks as c', 'c.participant_id', 'p.id')
-    .where('p.dataset_id', '=', sql.lit(datasetId));
-  if (participantIds !== undefined) query = query.where(sql<boolean>`p.id = any(${idList(participantIds)})`);
-  if (fromMs !== undefined) query = query.where('c.last_ms', '>=', sql.lit(fromMs));
-  if (untilMs !== undefined) query = query.where('c.first_ms', '<', sql.lit(untilMs));
-  if (method === undefined || isCurrent) query = query.where('c.retired_revision', 'is', null);
-  if (method === undefined) return query;
-  const visible = db
-    .selectFrom('results')
-    .innerJoin('runs as r', 'r.id', 'results.run_id')
-    .select(['results.participant_id', 'results.run_id'])
-    .where(sql<boolean>`r.method = ${sql.lit(method)} and r.status = 'done'`)
-    .as('v');
-  // The planner makes inner joins of these where a result is required.
-  return query
-    .leftJoin(visible, 'v.participant_id', 'p.id')
-    .leftJoin('result_chunks as rc', (join) =>
-      join.onRef('rc.chunk_id', '=', 'c.id').onRef('rc.run_id', '=', 'v.run_id'),
-    )
-    .$if(!isCurrent, (analysed) => analysed.where('rc.chunk_id', 'is not', null)) as unknown as ChunkQuery;
+function chunksOfParticipant({ fromMs, untilMs }: ChunkSelection): RawBuilder<unknown> {
+  return sql`chunks c where c.participant_id = p.id
+    and c.last_ms >= ${sql.lit(fromMs ?? 0)} and c.first_ms < ${sql.lit(untilMs ?? Number.MAX_SAFE_INTEGER)}`;
 }
 
 /** Near enough for progress: it counts the current chunks, whatever a run saw. */
 export async function countSelectedPoints(db: Db, selection: ChunkSelection): Promise<number> {
-  const query = selected(db, { ...selection, method: undefined }).select(
-    sql<number>`coalesce(sum(c.points), 0)`.as('points'),
-  );
-  return (await query.executeTakeFirstOrThrow()).points;
+  const isWhole = selection.fromMs === undefined && selection.untilMs === undefined;
+  const points = isWhole
+    ? sql`points`
+    : sql`(select sum(c.points) from ${chunksOfParticipant(selection)} and retired_revision is null)`;
+  const query = sql<{
+    points: number;
+  }>`select coalesce(sum(${points}), 0)::bigint as points from ${chosenParticipants(selection)}`;
+  return (await query.execute(db)).rows[0].points;
 }
 
+/**
+ * It looks up one participant after the other, which `offset 0` keeps the planner from changing. Joins would either
+ * sort all the chunks' bytes or, misled by statistics from before the last import, take quadratic time.
+ */
 export async function* streamSelectedChunks(
   session: Session,
   selection: ChunkSelection,
 ): AsyncGenerator<SelectedChunk[]> {
-  const query = selected(session.db, selection)
-    .select(['p.name', 'c.points', 'c.data', sql.raw(selection.method === undefined ? 'null' : 'rc.data').as('result')])
-    .orderBy('p.name')
-    .orderBy('c.first_ms');
-  // Sorting would put all the chunks' bytes through a temporary file first; the indexes give the order as they go.
+  const { method, isCurrent = method === undefined } = selection;
+  const runId =
+    method === undefined ? sql`null::integer` : sql`(select run_id from ${visibleResultOfParticipant(method)})`;
+  const query = sql`
+    select p.name, c.points, c.data, rc.data
+    from (select id, name, ${runId} as run_id from ${chosenParticipants(selection)} order by name offset 0) as p
+    cross join lateral (
+      select * from ${chunksOfParticipant(selection)} and (retired_revision is null or ${sql.lit(!isCurrent)}) offset 0
+    ) as c
+    ${sql.raw(isCurrent ? 'left' : '')} join lateral (
+      select data from result_chunks where chunk_id = c.id and run_id = p.run_id offset 0
+    ) as rc on true
+    order by p.name, c.first_ms`;
+  // Leaves the planner only the incremental sort, of one participant's chunks at a time.
   await sql`set local enable_sort = off`.execute(session.db);
-  for await (const rows of copyOut(session, query, BATCH_BYTES)) {
+  for await (const rows of copyOut(session, { compile: () => query.compile(session.db) }, BATCH_BYTES)) {
     yield rows.map(([name, points, data, result]) => ({
       participant: String(name),
       points: integerOf(points),

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { visibleResultOfParticipant } from './results.ts';
 import type { Run } from './runs.ts';
 import type { Db } from './schema.ts';
 
@@ -23,9 +24,9 @@ export async function planPartitions(db: Db, run: Run, points: number): Promise<
       select id, points, sum(points + ${PARTICIPANT_OVERHEAD_POINTS}) over (order by id) - points as points_before
       from participants p
       where dataset_id = ${run.datasetId} and not exists (
-        select from results join runs r on r.id = run_id
-        where participant_id = p.id and r.method = ${run.method} and r.status = 'done'
-          and r.parameters = ${JSON.stringify(run.parameters)}::jsonb and r.revision >= p.revision
+        select from ${visibleResultOfParticipant(run.method)} and (
+          select parameters = ${JSON.stringify(run.parameters)}::jsonb and revision >= p.revision from runs where id = run_id
+        ) offset 0
       )
     ), planned as (
       insert into partitions (run_id, number, participant_ids, points)

@@ -27,6 +27,9 @@ const TASK = 'analyse-partition';
 export const MAX_ATTEMPTS = 3;
 const POLL_MS = 500;
 
+/** Unless it batches them, graphile-worker awaits none of its own updates, and a lost connection ends the process. */
+const BATCHED = { worker: { completeJobBatchDelay: 0, failJobBatchDelay: 0 } };
+
 const queue = sql.id(QUEUE_SCHEMA);
 // Failures are read from the queue's own table, and reported by the command that leads the run.
 const logger = new Logger(() => (): void => {});
@@ -74,7 +77,7 @@ export function consumeQueue(
   work: (job: PartitionJob) => Promise<void>,
 ): QueueConsumer {
   const consumer = runTaskList(
-    { schema: QUEUE_SCHEMA, logger, concurrency, pollInterval: POLL_MS, noHandleSignals: true },
+    { schema: QUEUE_SCHEMA, logger, concurrency, pollInterval: POLL_MS, noHandleSignals: true, preset: BATCHED },
     { [TASK]: (payload: unknown): Promise<void> => work(payload as PartitionJob) },
     pool,
   );

@@ -1,5 +1,5 @@
 /** Results are visible once their run is done. A participant has at most one visible result for each method. */
-import { sql } from 'kysely';
+import { type RawBuilder, sql } from 'kysely';
 import type { Counts } from '../core/chunk.ts';
 import { copyIn, copyOut, idList } from './copy.ts';
 import type { Session } from './database.ts';
@@ -36,20 +36,39 @@ export async function insertResults(session: Session, run: Run, results: readonl
 export async function deleteReplacedResults(db: Db, run: Run): Promise<void> {
   await sql`
     with replaced as (
-      delete from results old using results new, runs r
-      where new.run_id = ${run.id} and old.participant_id = new.participant_id
-        and r.id = old.run_id and r.id <> ${run.id} and r.method = ${run.method}
-      returning old.run_id, old.participant_id
+      delete from results
+      where participant_id = any(array(select participant_id from results where run_id = ${run.id}))
+        and (select method = ${run.method} and id <> ${run.id} from runs where id = run_id)
+      returning run_id, participant_id
     )
-    delete from ${sql.raw(run.hasOwnTable ? 'only' : '')} result_chunks rc using replaced, chunks c
-    where c.participant_id = replaced.participant_id and rc.chunk_id = c.id and rc.run_id = replaced.run_id`.execute(
-    db,
-  );
+    delete from ${sql.raw(run.hasOwnTable ? 'only' : '')} result_chunks
+    where (chunk_id, run_id) in (
+      select c.id, run_id from replaced,
+        lateral (select id from chunks where participant_id = replaced.participant_id offset 0) as c
+    )`.execute(db);
 }
 
 export async function deleteResults(db: Db, runId: number): Promise<void> {
   await sql`delete from only result_chunks where run_id = ${runId}`.execute(db);
   await db.deleteFrom('results').where('run_id', '=', runId).execute();
+}
+
+/** For after `from`: a dataset's participants, or some of them, as `p`. It has no parameters, so COPY can take it. */
+export function chosenParticipants({
+  datasetId,
+  participantIds,
+}: {
+  readonly datasetId: number;
+  readonly participantIds?: readonly number[];
+}): RawBuilder<unknown> {
+  const isChosen = participantIds === undefined ? sql`true` : sql`p.id = any(${idList(participantIds)})`;
+  return sql`participants p where p.dataset_id = ${sql.lit(datasetId)} and ${isChosen}`;
+}
+
+/** For after `from`: the visible result of the participant `p`. With no join in it, it has one plan only. */
+export function visibleResultOfParticipant(method: string): RawBuilder<unknown> {
+  return sql`results where participant_id = p.id
+    and (select method = ${sql.lit(method)} and status = 'done' from runs where id = run_id)`;
 }
 
 /** The visible `data` of a dataset's participants, or of some of them, in order of name. */
@@ -58,15 +77,12 @@ export async function* streamResultData(
   { datasetId, method }: Pick<Run, 'datasetId' | 'method'>,
   participantIds?: readonly number[],
 ): AsyncGenerator<{ participant: string; data: Uint8Array }> {
-  const query = session.db
-    .selectFrom('participants as p')
-    .innerJoin('results', 'results.participant_id', 'p.id')
-    .innerJoin('runs as r', 'r.id', 'results.run_id')
-    .select(['p.name', 'results.data'])
-    .where(sql<boolean>`p.dataset_id = ${sql.lit(datasetId)} and r.method = ${sql.lit(method)} and r.status = 'done'`)
-    .$if(participantIds !== undefined, (some) => some.where(sql<boolean>`p.id = any(${idList(participantIds ?? [])})`))
-    .orderBy('p.name');
-  for await (const rows of copyOut(session, query, 1 << 20)) {
+  const query = sql`
+    select name, data
+    from (select id, name from ${chosenParticipants({ datasetId, participantIds })} order by name offset 0) as p,
+      lateral (select data from ${visibleResultOfParticipant(method)} offset 0) as result
+    order by name`;
+  for await (const rows of copyOut(session, { compile: () => query.compile(session.db) }, 1 << 20)) {
     for (const [name, data] of rows) yield { participant: String(name), data: data as Buffer };
   }
 }
