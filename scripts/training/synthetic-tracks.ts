@@ -3,9 +3,11 @@ import { TRUE_MODES } from '../../server/simulation/movement/itinerary.ts';
 import { Random } from '../../server/simulation/random.ts';
 import { simulateTrack } from '../../server/simulation/track.ts';
 import type { LabelledTrack } from './labelled-track.ts';
-import { cycle, rideBus, rideCar, rideTrain, walk } from './legs.ts';
+import { cycle, walk } from './legs.ts';
 import { Mover, scaleWithin } from './mover.ts';
+import { rideTrain } from './rail-legs.ts';
 import { record } from './receiver.ts';
+import { rideBus, rideCar } from './road-legs.ts';
 
 const LEGS = { walk, bike: cycle, bus: rideBus, car: rideCar, rail: rideTrain };
 

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { columnsOf } from '../../../../scripts/training/labelled-track.ts';
-import { rideCar } from '../../../../scripts/training/legs.ts';
 import { Mover } from '../../../../scripts/training/mover.ts';
 import { record } from '../../../../scripts/training/receiver.ts';
+import { rideCar } from '../../../../scripts/training/road-legs.ts';
 import { scoreTracks } from '../../../../scripts/training/score.ts';
 import { syntheticOuting, syntheticStudent } from '../../../../scripts/training/synthetic-tracks.ts';
 import { LEG_MODES } from '../../../../server/analysis/diary/diary.ts';
