@@ -46,8 +46,13 @@ describe('a school day', () => {
   });
 
   test('is the same when it is taken in sections', () => {
-    const { episodes } = schoolDay().diary();
-    const inSections = schoolDay().diary({}, { section: 1500 }).episodes;
+    // A model looks at the other trips of a section, so its legs may differ by a fix.
+    const detect: ModeDetector = ({ timeMs }) => ({
+      modes: new Uint8Array(timeMs.length),
+      confidences: new Float32Array(timeMs.length),
+    });
+    const { episodes } = schoolDay().diary({}, { detect });
+    const inSections = schoolDay().diary({}, { detect, section: 1500 }).episodes;
     expect(inSections.map((episode) => episode.firstPoint)).toEqual(episodes.map((episode) => episode.firstPoint));
   });
 });
