@@ -46,12 +46,18 @@ export async function retireChunks(db: Db, ids: readonly number[], revision: num
     .execute();
 }
 
-/** Only safe while no run of the dataset is under way, since that may yet read them. */
+/** Deletes the retired chunks that no result's run has seen. Not while a run is under way, which may yet read them. */
 export async function dropUnusedChunks(db: Db, datasetId: number): Promise<void> {
   await sql`
-    delete from chunks c using participants p
-    where c.retired_revision is not null and p.id = c.participant_id and p.dataset_id = ${datasetId}
-      and not exists (select from result_chunks where chunk_id = c.id)`.execute(db);
+    delete from chunks c
+    where retired_revision is not null
+      and (select dataset_id from participants where id = c.participant_id) = ${datasetId}
+      and not exists (
+        select from results
+        where participant_id = c.participant_id
+          and (select revision >= c.added_revision and revision < c.retired_revision from runs where id = run_id)
+        offset 0
+      )`.execute(db);
 }
 
 const CHUNK = ['c.participant_id', 'c.id', 'c.points', 'c.first_ms', 'c.last_ms', 'c.data'] as const;

@@ -25,12 +25,13 @@ export async function createResultTable(db: Db, runId: number): Promise<void> {
 /** Drops the tables that no result refers to. Unless it `waits`, one that is being read is left for the next time. */
 export async function dropUnusedResultTables(db: Db, waits: boolean): Promise<void> {
   const { rows } = await sql<{ name: string }>`
-    select relname as name from pg_inherits join pg_class on oid = inhrelid
-    where inhparent = ${PARENT}::regclass and not exists (
-      select from runs r
-      where relname = ${`${PARENT}_`} || r.id
-        and (status = 'running' or exists (select from results where run_id = r.id))
-    )`.execute(db);
+    select relname as name
+    from pg_inherits join pg_class on oid = inhrelid,
+      lateral (select substring(relname from '^result_chunks_([0-9]+)$')::integer as run) as child
+    where inhparent = ${PARENT}::regclass
+      and (select status from runs where id = run) is distinct from 'running'
+      -- Unlike "exists", this is sure to use the index.
+      and (select min(run_id) from results where run_id >= run) is distinct from run`.execute(db);
   for (const { name } of rows) {
     // Two statements in one query share a transaction.
     await sql`set local lock_timeout = ${sql.lit(waits ? 0 : 100)}; drop table if exists ${sql.id(name)}`
