@@ -18,7 +18,7 @@ const CASES = [
   ['command', 'analyse'],
   ['postgres', 'export'],
 ] as const;
-const FIRST_WORDS = { import: /Storing/, analyse: /Analysing/, export: /Exporting/ };
+const FIRST_WORDS = { import: /Reading/, analyse: /Analysing/, export: /Exporting/ };
 
 const place = { home: temporaryHome() };
 const outFolder = temporaryHome();
@@ -78,7 +78,7 @@ test.each(rounds)('round %i: kill -9 of the %s during %s', async (round, victim,
   const command = start(steps[step], place);
   await command.sees(FIRST_WORDS[step]);
   // Multiples of the golden ratio spread the moments evenly over the step, however many rounds there are.
-  await sleep(((0.1 + round * 0.618034) % 1) * 0.6 * stepMs[step]);
+  await sleep(((0.1 + round * 0.618034) % 1) * 0.8 * stepMs[step]);
   if (victim === 'postgres') killPostgres(round % 2 === 0);
   else await (worker ?? command).stop('SIGKILL');
   const { status, stderr } = await command.ended;
