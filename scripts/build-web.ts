@@ -6,7 +6,7 @@ import { build } from 'esbuild';
 import type { MultiPolygon, Position } from 'geojson';
 import { feature } from 'topojson-client';
 import type { GeometryCollection, Topology } from 'topojson-specification';
-import { unwrapLon } from '../web/map/track-geometry.ts';
+import { unwrapLon } from '../web/map/geometry.ts';
 
 const WEB_DIR = fileURLToPath(new URL('../web', import.meta.url));
 const { resolve } = createRequire(import.meta.url);
@@ -25,6 +25,7 @@ export async function buildWeb(outDir: string): Promise<void> {
       bundle: true,
       minify: true,
       format: 'esm',
+      loader: { '.woff2': 'file' },
       target: ['chrome111', 'firefox121', 'safari16.4'],
       logLevel: 'warning',
     }),

@@ -1,6 +1,5 @@
 /** Builds `dist/`: the command line, the worker threads' code, the WebAssembly kernels and the page. */
-import { chmod, rename, rm } from 'node:fs/promises';
-import { main as assemblyScript } from 'assemblyscript/asc';
+import { chmod, cp, rename, rm, stat } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { draftPath } from '../server/core/drafts.ts';
 import { packagePath } from '../server/core/paths.ts';
@@ -9,9 +8,21 @@ import { buildWeb } from './build-web.ts';
 // Built aside and moved into place, so that a failed build leaves the last one working.
 const dist = await draftPath(packagePath('dist'));
 
+async function changedMs(path: string): Promise<number> {
+  return (await stat(path).catch(() => undefined))?.mtimeMs ?? 0;
+}
+
 async function buildKernel(name: string): Promise<void> {
+  const source = packagePath('server/formats/kernels/assembly', `${name}.ts`);
+  const built = packagePath('dist', `${name}.wasm`);
+  // The compiler takes most of a build's time, and its input seldom changes.
+  const [builtMs, ...inputMs] = await Promise.all(
+    [built, source, import.meta.filename, packagePath('package.json')].map(changedMs),
+  );
+  if (builtMs > Math.max(...inputMs)) return cp(built, `${dist}/${name}.wasm`);
+  const { main: assemblyScript } = await import('assemblyscript/asc');
   const { error, stderr } = await assemblyScript([
-    packagePath('server/formats/kernels/assembly', `${name}.ts`),
+    source,
     ...['--outFile', `${dist}/${name}.wasm`, '--runtime', 'stub', '--enable', 'simd', '-O3', '--noAssert'],
   ]);
   if (error !== null) throw new Error(`${error.message}\n${stderr.toString()}`);

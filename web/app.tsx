@@ -1,54 +1,46 @@
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { listDatasets } from './api/client.ts';
-import { Header } from './panels/header.tsx';
-import { Failure, Message } from './panels/message.tsx';
-import { Welcome } from './panels/welcome.tsx';
-import { ParticipantPage } from './participant-page.tsx';
+import type { DatasetList } from '../server/http/schemas/datasets.ts';
+import { apiUrl, getJson } from './api/client.ts';
+import { ImportPage } from './import/import-page.tsx';
+import { Header } from './shell/header.tsx';
+import { PAGE_NAMES, PAGES } from './shell/pages.ts';
+import { choiceOf, useAddress } from './state/use-address.ts';
 import { useRequest } from './state/use-request.ts';
-import { useView } from './state/use-view.ts';
-import { DropTarget } from './upload/drop-target.tsx';
-import { UploadButton } from './upload/upload-button.tsx';
-import { UploadCard } from './upload/upload-card.tsx';
-import { useUpload } from './upload/use-upload.ts';
+import { Failure, Message } from './ui/message.tsx';
 
 export function App(): VNode {
-  const [view, navigate] = useView();
-  const list = useRequest((signal) => listDatasets(signal), []);
+  const [address, navigate] = useAddress();
+  const list = useRequest((signal) => getJson<DatasetList>(apiUrl('datasets'), signal), []);
   const datasets = list.value?.datasets ?? [];
-  const datasetName = view.dataset ?? datasets.at(0)?.name ?? null;
+  const datasetName = address.dataset ?? datasets.at(0)?.name;
   const dataset = datasets.find(({ name }) => name === datasetName);
-  const appIsEmpty = list.value?.datasets.length === 0;
-
-  const upload = useUpload(appIsEmpty, (name, { firstParticipant }) => {
-    list.reload();
-    navigate({ dataset: name, participant: firstParticipant || null, day: null });
-  });
+  const isEmpty = list.value?.datasets.length === 0;
+  const page = isEmpty ? 'import' : choiceOf(address.page, PAGE_NAMES);
+  const { label, Page } = PAGES[page];
 
   useEffect(() => {
-    if (view.dataset === null && datasetName !== null) navigate({ dataset: datasetName }, 'replace');
-  }, [view.dataset, datasetName, navigate]);
+    if (list.value) navigate({ dataset: datasetName, page: address.page ?? page }, 'replace');
+  }, [list.value, address, datasetName, page, navigate]);
+
+  useEffect(() => {
+    const subject = page === 'map' ? address.participant : undefined;
+    document.title = [subject ?? label, dataset?.name, 'modetrail'].filter(Boolean).join(' · ');
+  }, [page, label, address.participant, dataset?.name]);
 
   function content(): VNode {
-    if (dataset) return <ParticipantPage key={dataset.name} dataset={dataset} view={view} navigate={navigate} />;
-    if (list.loading) return <Message title="Loading…" />;
+    const shared = { datasets, address, navigate, reloadDatasets: list.reload };
     if (list.error) return <Failure title="The datasets could not be loaded" request={list} />;
-    if (appIsEmpty) return <Welcome upload={upload} />;
+    if (list.value && page === 'import') return <ImportPage {...shared} dataset={dataset} />;
+    if (dataset) return <Page key={dataset.name} {...shared} dataset={dataset} />;
+    if (list.loading) return <Message title="Loading…" />;
     return <Message title={`There is no dataset named “${datasetName}”`}>Choose another one above.</Message>;
   }
 
   return (
     <div class="app">
-      <Header
-        datasets={datasets}
-        chosen={dataset}
-        onChoose={(name): void => navigate({ dataset: name, participant: null, day: null })}
-      >
-        <UploadButton upload={upload} label="Upload CSV" />
-      </Header>
+      <Header page={page} datasets={datasets} chosen={dataset} navigate={navigate} />
       <main>{content()}</main>
-      <UploadCard upload={upload} datasets={datasets} suggestedDataset={dataset?.name} />
-      <DropTarget upload={upload} />
     </div>
   );
 }

@@ -26,3 +26,27 @@ export function formatClock(timeMs: number, timeZone: string): string {
 export function formatPeriod(firstTimeMs: number, lastTimeMs: number, timeZone: string): string {
   return new Intl.DateTimeFormat(LOCALE, { ...DATE, timeZone }).formatRange(firstTimeMs, lastTimeMs);
 }
+
+/** "07:45" */
+export function formatMinute(timeMs: number, timeZone: string): string {
+  return new Date(timeMs).toLocaleTimeString(LOCALE, { timeZone, timeStyle: 'short' });
+}
+
+/** "40 s", "12 min", "3 h 05 min" */
+export function formatDuration(seconds: number): string {
+  if (seconds < 59.5) return `${Math.round(seconds)} s`;
+  const minutes = Math.round(seconds / 60);
+  if (minutes < 60) return `${minutes} min`;
+  return `${formatCount(Math.floor(minutes / 60))} h ${String(minutes % 60).padStart(2, '0')} min`;
+}
+
+/** "850 m", "12.4 km", "1,240 km" */
+export function formatDistance(metres: number): string {
+  if (metres < 999.5) return `${Math.round(metres)} m`;
+  return metres < 99_950 ? `${(metres / 1000).toFixed(1)} km` : `${formatCount(Math.round(metres / 1000))} km`;
+}
+
+/** `share` is from 0 to 1. */
+export function formatPercent(share: number, decimals: number = 1): string {
+  return `${(100 * share).toFixed(decimals)}%`;
+}

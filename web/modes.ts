@@ -1,11 +1,21 @@
-/** Each mode's colour is the variable `--<mode>` in styles/theme.css, for the map and the panels alike. */
-export const MODES = ['walking', 'transit'] as const;
+/** Each one's colour is the variable `--<name>` in styles/theme.css, for maps, charts and panels alike. */
+export const MODE_LABELS = {
+  walk: 'Walk',
+  bike: 'Bike',
+  bus: 'Bus',
+  car: 'Car',
+  rail: 'Rail',
+  air: 'Air',
+  stay: 'Stay',
+  walking: 'Walking',
+  transit: 'Transit',
+} as const;
 
-export type Mode = (typeof MODES)[number];
+export type Mode = keyof typeof MODE_LABELS;
 
-export const MODE_LABELS: Readonly<Record<Mode, string>> = { walking: 'Walking', transit: 'Transit' };
+export const LEG_MODES = ['walk', 'bike', 'bus', 'car', 'rail', 'air'] as const;
+export type LegMode = (typeof LEG_MODES)[number];
 
-/** Reads the `mode` column of `classified` and `cleaned`. */
-export function modeOf(code: number): Mode {
-  return code === 1 ? 'walking' : 'transit';
-}
+/** The two modes of the rules. */
+export const RULE_MODES = ['walking', 'transit'] as const;
+export type RuleMode = (typeof RULE_MODES)[number];

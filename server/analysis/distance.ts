@@ -1,4 +1,4 @@
-const RADIANS_PER_DEGREE = Math.PI / 180;
+export const RADIANS_PER_DEGREE = Math.PI / 180;
 
 /** Up to here, three terms of the series for sine and arcsine are exact in double precision. About 25 km. */
 const SMALL_HALF_ANGLE = 0.002;
@@ -46,6 +46,9 @@ export function centralAngle(lat1: number, lon1: number, lat2: number, lon2: num
 
 /** The earth's mean radius, as Turf has it. The rule method has its own. */
 const EARTH_RADIUS_M = 6_371_008.8;
+
+/** Along a meridian, to the metre. */
+export const METRES_PER_DEGREE = Math.round(EARTH_RADIUS_M * RADIANS_PER_DEGREE);
 
 export function metresBetween(lat1: number, lon1: number, lat2: number, lon2: number): number {
   return EARTH_RADIUS_M * centralAngle(lat1, lon1, lat2, lon2, cosineOfLatitude(lat1) * cosineOfLatitude(lat2));

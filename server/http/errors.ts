@@ -1,7 +1,7 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import type { z } from 'zod';
 import { type ErrorKind, UserError } from '../core/errors.ts';
-import type { ApiError } from './api-types.ts';
+import type { ApiError } from './schemas/common.ts';
 
 const STATUS: Readonly<Record<ErrorKind, number>> = {
   usage: 400,
@@ -17,12 +17,23 @@ export function sendError(reply: FastifyReply, status: number, code: string, mes
   return reply.status(status).type('application/json').send(body);
 }
 
-export function handleError(error: FastifyError, request: FastifyRequest, reply: FastifyReply): FastifyReply {
-  if (error instanceof UserError) return sendError(reply, STATUS[error.kind], error.kind, error.message);
-  if (error.statusCode !== undefined && error.statusCode < 500)
-    return sendError(reply, error.statusCode, 'usage', error.message);
-  if (!request.raw.socket.destroyed) console.error(`${request.method} ${request.routeOptions.url} failed:`, error);
-  return sendError(reply, 500, 'failed', "Something went wrong. The server's output has the details.");
+/** What the client is told of an error. An unexpected one goes to the server's output instead, with `where` it arose. */
+export function describeError(error: unknown, where: string): ApiError & { readonly status: number } {
+  if (error instanceof UserError)
+    return { status: STATUS[error.kind], error: { code: error.kind, message: error.message } };
+  const { statusCode = 500, message } = error as FastifyError;
+  if (statusCode < 500) return { status: statusCode, error: { code: 'usage', message } };
+  console.error(`${where} failed:`, error);
+  return {
+    status: 500,
+    error: { code: 'failed', message: "Something went wrong. The server's output has the details." },
+  };
+}
+
+export function handleError(cause: unknown, request: FastifyRequest, reply: FastifyReply): FastifyReply {
+  if (request.raw.socket.destroyed) return reply.hijack();
+  const { status, error } = describeError(cause, `${request.method} ${request.routeOptions.url}`);
+  return sendError(reply, status, error.code, error.message);
 }
 
 /** A request's parameters, checked. */

@@ -7,7 +7,9 @@ import { packagePath } from '../core/paths.ts';
 import type { Services } from '../jobs/context.ts';
 import { handleError, sendError } from './errors.ts';
 import { guard } from './guard.ts';
-import { apiRoutes } from './routes.ts';
+import { mount } from './mount.ts';
+import { Operations } from './operations.ts';
+import { ROUTES } from './routes/index.ts';
 
 export interface WebServer {
   readonly url: string;
@@ -26,12 +28,16 @@ export async function startWebServer(services: Services, host: string, port: num
       void handleError(error, request, reply),
   });
   app.addHook('onRequest', guard(host));
-  app.setErrorHandler(async (error, request, reply) =>
-    handleError((await services.explain(error)) as FastifyError, request, reply),
-  );
+  app.setErrorHandler(async (error, request, reply) => handleError(await services.explain(error), request, reply));
   app.setNotFoundHandler((_, reply) => sendError(reply, 404, 'not-found', 'There is nothing at this address.'));
   await app.register(staticFiles, { root: packagePath('dist', 'web') });
-  await app.register(async (api) => apiRoutes(api, services, shutdown.signal), { prefix: '/api/v1' });
+  const serving = { services, operations: new Operations(services), shutdown: shutdown.signal };
+  await app.register(
+    async (api) => {
+      for (const route of ROUTES) await mount(api, route, serving);
+    },
+    { prefix: '/api/v1' },
+  );
   try {
     await app.listen({ host, port });
   } catch (error) {
@@ -44,7 +50,7 @@ export async function startWebServer(services: Services, host: string, port: num
     url: `http://${host.includes(':') ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`,
     async close(): Promise<void> {
       shutdown.abort();
-      await app.close();
+      await Promise.all([app.close(), serving.operations.close()]);
     },
   };
 }

@@ -70,7 +70,7 @@ export function deleteDataset(context: Context, name: string): Promise<void> {
 }
 
 export async function setDatasetZone({ services }: Context, name: string, timeZone: string): Promise<void> {
-  new TimeZone(timeZone);
+  TimeZone.named(timeZone);
   const { db } = await services.database();
   await store.setTimeZone(db, (await store.getDataset(db, name)).id, timeZone, true);
 }

@@ -6,11 +6,13 @@ import { assembleTracks } from '../formats/chunk/assemble-tracks.ts';
 import { analyseTracks } from './analyse/analyse-tracks.ts';
 import { clusterSpeeds, clusterStaticPoints } from './clusters/k-means-tasks.ts';
 import { sampleSpeeds, sampleStaticPoints } from './clusters/sample-tracks.ts';
+import { COHORT_TASKS } from './cohort/tasks.ts';
 import { encodeChunks } from './export/encode-chunks.ts';
 import { sumSensors } from './export/sensor-sums.ts';
 import { mergeWithStored } from './import/merge-with-stored.ts';
 import { readBlock } from './import/read-block.ts';
-import { buildTrackView } from './map/build-track-view.ts';
+import { MAP_TASKS } from './map/tasks.ts';
+import { METHOD_TASKS } from './method/tasks.ts';
 import { extractExamples, fitModel } from './models/learn-tracks.ts';
 import { scoreTracks } from './models/score-tracks.ts';
 import { surveyLabels } from './models/track-labels.ts';
@@ -28,7 +30,9 @@ const TASKS = {
   analyseTracks,
   encodeChunks,
   sumSensors,
-  buildTrackView,
+  ...MAP_TASKS,
+  ...COHORT_TASKS,
+  ...METHOD_TASKS,
   surveyLabels,
   extractExamples,
   fitModel,

@@ -1,3 +1,4 @@
+import { sumOf } from '../core/sum.ts';
 import { sampleTimes } from './device/clock.ts';
 import { type DeviceSettings, GPS_LOGGER, WIFI_SENSOR } from './device/settings.ts';
 import { planDay } from './movement/day-plan.ts';
@@ -52,10 +53,6 @@ export function deviceOf({ intervalS }: CohortOptions): DeviceSettings {
 function rowsOnDay(cohort: CohortOptions, index: number, day: number): number {
   const student = createStudent(cohort.seed, index);
   return sampleTimes(student, day, planDay(student, day), deviceOf(cohort)).length;
-}
-
-export function sumOf(counts: Uint32Array): number {
-  return counts.reduce((sum, count) => sum + count, 0);
 }
 
 /** How many of its first rows each participant gives to the file. */

@@ -80,7 +80,7 @@ export class Database {
       onConnect: async (client: pg.ClientBase): Promise<void> =>
         void (await client.query(`set application_name = '${this.applicationName}'; ${SESSION_SETTINGS}`)),
     });
-    this.pool.on('error', () => {}).on('connect', () => {});
+    this.pool.on('error', () => {});
     if (lease !== undefined)
       lease.onRestart = (): void => void Object.assign(this.pool.options, { port: lease.address.port });
     this.db = kyselyOn(this.pool);

@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { type RawBuilder, sql } from 'kysely';
 import { UserError } from '../core/errors.ts';
 import { listed, quoted } from '../core/wording.ts';
 import { LOCKS } from './locks.ts';
@@ -25,6 +25,7 @@ export interface DatasetOverview {
   readonly points: number;
   readonly timeZone: string;
   readonly analysed: boolean;
+  readonly hasDiaries: boolean;
 }
 
 const DATASET = ['id', 'name', 'revision', 'time_zone as timeZone', 'time_zone_is_given as timeZoneIsGiven'] as const;
@@ -87,6 +88,8 @@ export function listColumns(db: Db, datasetId: number): Promise<DatasetColumn[]>
 }
 
 export function listDatasets(db: Db): Promise<DatasetOverview[]> {
+  const hasRun = (method: string): RawBuilder<boolean> =>
+    sql`exists (select from runs where dataset_id = d.id and method = ${method} and status = 'done')`;
   return db
     .selectFrom('datasets as d')
     .leftJoin('participants as p', 'p.dataset_id', 'd.id')
@@ -95,9 +98,8 @@ export function listDatasets(db: Db): Promise<DatasetOverview[]> {
       sql<number>`count(p.id)`.as('participants'),
       sql<number>`coalesce(sum(p.points), 0)::bigint`.as('points'),
       'd.time_zone as timeZone',
-      sql<boolean>`exists (select from runs where dataset_id = d.id and method = 'rules' and status = 'done')`.as(
-        'analysed',
-      ),
+      hasRun('rules').as('analysed'),
+      hasRun('diary').as('hasDiaries'),
     ])
     .groupBy('d.id')
     .orderBy('d.name')

@@ -21,6 +21,7 @@ export default async function setup() {
   const template = uniqueName();
   await query(serverUrl, `create database ${template}`);
   await (await Database.open({ home: folder, url: withDatabaseName(serverUrl, template) })).close();
+  process.env.MODETRAIL_BASEMAP = 'none';
   process.env.MODETRAIL_TEST_FOLDER = folder;
   process.env.MODETRAIL_TEST_SERVER = serverUrl;
   process.env.MODETRAIL_TEST_TEMPLATE = template;

@@ -1,45 +1,54 @@
-import type { DatasetList, ParticipantList, Selection, TrackView, UploadResult } from '../types.ts';
-import { getJson, postFile } from './http.ts';
+import type { ApiError } from '../../server/http/schemas/common.ts';
 
-const DATASETS_URL = 'api/v1/datasets';
+export const UNREACHABLE = 'The server does not answer. Check that “modetrail serve” is still running.';
 
-type Query = Readonly<Record<string, string | number | null>>;
+type QueryValue = string | number | boolean;
+export type Query = Readonly<Record<string, QueryValue | readonly QueryValue[] | null | undefined>>;
 
-/** Leaves out what is null or empty. */
+/** Leaves out what is null, undefined or empty, and repeats the name for a list. */
 export function queryString(query: Query): string {
-  const given = Object.entries(query).filter(([, value]) => value !== null && value !== '');
-  return given.length > 0 ? `?${new URLSearchParams(given.map(([name, value]) => [name, String(value)]))}` : '';
+  const pairs = Object.entries(query).flatMap(([name, value]) =>
+    [value ?? []].flat().flatMap((one) => (one === '' ? [] : [[name, String(one)]])),
+  );
+  return pairs.length > 0 ? `?${new URLSearchParams(pairs)}` : '';
 }
 
-function datasetUrl(dataset: string, path: string, query: Query): string {
-  return `${DATASETS_URL}/${encodeURIComponent(dataset)}/${path}${queryString(query)}`;
+/** Relative, so that the app also works under a path of a proxy. */
+export function apiUrl(path: string, query: Query = {}): string {
+  return `api/v1/${path}${queryString(query)}`;
 }
 
-export function listDatasets(signal: AbortSignal): Promise<DatasetList> {
-  return getJson(DATASETS_URL, signal);
+export function datasetUrl(dataset: string, path: string, query?: Query): string {
+  return apiUrl(`datasets/${encodeURIComponent(dataset)}${path && `/${path}`}`, query);
 }
 
-export function listParticipants(
-  dataset: string,
-  page: { readonly search: string; readonly after: string | null; readonly limit: number },
-  signal: AbortSignal,
-): Promise<ParticipantList> {
-  return getJson(datasetUrl(dataset, 'participants', page), signal);
+/** A proxy in between may answer with something other than our error body. */
+export function failureOf(status: number, body: Partial<ApiError> | null): Error {
+  return new Error(body?.error?.message ?? `The server gave an unexpected answer (status ${status}).`);
 }
 
-export function readTrack({ dataset, participant, table, day }: Selection, signal: AbortSignal): Promise<TrackView> {
-  return getJson(datasetUrl(dataset, 'track', { participant, table, day }), signal);
+export async function fetchJson<Answer>(url: string, init: RequestInit): Promise<Answer> {
+  const response = await fetch(url, init).catch((cause: unknown) => {
+    throw new Error(UNREACHABLE, { cause });
+  });
+  if (!response.ok) throw failureOf(response.status, await response.json().catch(() => null));
+  return response.json();
 }
 
-export function exportUrl({ dataset, participant, table, day }: Selection): string {
-  return datasetUrl(dataset, `exports/${table}`, { participant, from: day, to: day });
+export function getJson<Answer>(url: string, signal?: AbortSignal): Promise<Answer> {
+  return fetchJson(url, { signal });
 }
 
-export function uploadFile(
-  dataset: string,
-  file: File,
-  signal: AbortSignal,
-  onProgress: (sentFraction: number) => void,
-): Promise<UploadResult> {
-  return postFile(datasetUrl(dataset, 'imports', { filename: file.name }), file, signal, onProgress);
+export function sendJson<Answer>(
+  method: 'POST' | 'PUT' | 'PATCH' | 'DELETE',
+  url: string,
+  body: object = {},
+  { signal, headers }: { readonly signal?: AbortSignal; readonly headers?: Record<string, string> } = {},
+): Promise<Answer> {
+  const allHeaders = { 'content-type': 'application/json', ...headers };
+  return fetchJson(url, { method, signal, headers: allHeaders, body: JSON.stringify(body) });
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
 }

@@ -1,7 +1,16 @@
 import type { ExpressionSpecification, MapLibreMap } from 'maplibre-gl';
-import { MODES } from '../modes.ts';
+import { MODE_LABELS, type Mode } from '../modes.ts';
 
-const COLOURS = [...MODES, 'track', 'land', 'water', 'text'] as const;
+const COLOURS = [
+  ...(Object.keys(MODE_LABELS) as Mode[]),
+  'track',
+  'land',
+  'water',
+  'text',
+  'text-muted',
+  'surface',
+  'accent',
+] as const;
 
 /** A colour of styles/theme.css, for use in a layer. */
 export function themeColour(name: (typeof COLOURS)[number]): ExpressionSpecification {

@@ -4,7 +4,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { addBackdrop } from './backdrop.ts';
 import { followTheme, readThemeColours } from './theme.ts';
 
-function createMap(container: HTMLElement): MapLibreMap {
+function createMap(container: HTMLElement, label: string): MapLibreMap {
   setWorkerUrl(new URL('map-worker.js', document.baseURI).href);
   const state = Object.entries(readThemeColours()).map(([name, colour]) => [name, { default: colour }]);
   const map = new MapLibreMap({
@@ -17,7 +17,7 @@ function createMap(container: HTMLElement): MapLibreMap {
     dragRotate: false,
     // MapLibre's own buttons take their icons from data: URLs, which a strict content security policy blocks.
     attributionControl: false,
-    locale: { 'Map.Title': 'Map. Arrow keys pan, plus and minus zoom, Enter opens the point nearest the centre.' },
+    locale: { 'Map.Title': `${label} Arrow keys pan, plus and minus zoom.` },
   });
   map.touchZoomRotate.disableRotation();
   map.keyboard.disableRotation();
@@ -27,7 +27,7 @@ function createMap(container: HTMLElement): MapLibreMap {
 /** A map with its backdrop. `map` is null until layers can be added; `failed` means that the browser has no WebGL. */
 export function useMap(
   container: RefObject<HTMLElement | null>,
-  addLayers: (map: MapLibreMap) => void,
+  label: string,
 ): { map: MapLibreMap | null; failed: boolean } {
   const [outcome, setOutcome] = useState({ map: null as MapLibreMap | null, failed: false });
 
@@ -35,7 +35,7 @@ export function useMap(
     if (!container.current) return undefined;
     let map: MapLibreMap;
     try {
-      map = createMap(container.current);
+      map = createMap(container.current, label);
     } catch (error) {
       console.error(error);
       setOutcome({ map: null, failed: true });
@@ -45,12 +45,12 @@ export function useMap(
     Object.assign(container.current, { map });
     map.on('style.load', () => {
       addBackdrop(map);
-      addLayers(map);
+
       followTheme(map);
       setOutcome({ map, failed: false });
     });
     return (): void => map.remove();
-  }, [container, addLayers]);
+  }, [container, label]);
 
   return outcome;
 }

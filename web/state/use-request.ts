@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import { messageOf } from '../api/http.ts';
+import { messageOf } from '../api/client.ts';
 
 export interface Requested<Value> {
   /** While loading, this is still the previous answer, so that the page does not flash. */

@@ -1,6 +1,7 @@
 /** k-means on one participant's static points, beside the activity points of the rules. */
+
 import type { Position } from '../diary/diary.ts';
-import { metresBetween } from '../distance.ts';
+import { metresBetween, RADIANS_PER_DEGREE } from '../distance.ts';
 import { centroidOf, clusterRows, meanOf, spreadOf } from './k-means.ts';
 import type { Row } from './silhouette.ts';
 
@@ -37,7 +38,6 @@ export interface StaticTask {
 }
 
 const MAX_CHOSEN_K = 8;
-const RADIANS_PER_DEGREE = Math.PI / 180;
 const METRES_PER_RADIAN = metresBetween(0, 0, 1, 0) / RADIANS_PER_DEGREE;
 
 /** Metres from the earth's centre. Unlike degrees, these are alike in all directions and have no seam. */

@@ -1,6 +1,6 @@
 import { type Diary, LEG_MODES, type LegMode, type Position } from '../diary/diary.ts';
 import type { Trip } from '../diary/trips.ts';
-import { cosineOfLatitude } from '../distance.ts';
+import { cosineOfLatitude, METRES_PER_DEGREE } from '../distance.ts';
 
 export interface Zone extends Position {
   readonly name: string;
@@ -16,8 +16,6 @@ export interface Flow {
   participants: number;
   readonly tripsByMode: Record<LegMode, number>;
 }
-
-const METRES_PER_DEGREE = 111_195;
 
 /** Cells of about `sizeM` each way at any latitude, named by row and column. Each row has a whole number of them. */
 export function gridZoning(sizeM: number): Zoning {

@@ -1,7 +1,8 @@
 /** How far a participant went, how widely, and how much of it was seen. */
+
 import { DAY_MS, type TimeZone } from '../../core/time-zone.ts';
 import type { Diary, Episode, Leg, Position, Stay } from '../diary/diary.ts';
-import { metresBetween } from '../distance.ts';
+import { metresBetween, RADIANS_PER_DEGREE } from '../distance.ts';
 
 export interface Mobility {
   readonly distanceM: number;
@@ -19,8 +20,6 @@ export interface DayPart {
   readonly ms: number;
   readonly share: number;
 }
-
-const RADIANS_PER_DEGREE = Math.PI / 180;
 
 function dayStartMs(day: number, zone: TimeZone): number {
   return zone.firstInstant(day * DAY_MS);

@@ -146,7 +146,7 @@ export function parseStart({ start = '', timezone = 'UTC', dateOrder }: TimeOpti
     throw new UserError('usage', `--start ${quoted(start)} is not a time like 2024-05-01T08:30:00Z.`);
   }
   const { wallMs, offsetMs } = written;
-  return offsetMs === undefined ? new TimeZone(timezone).firstInstant(wallMs) : wallMs - offsetMs;
+  return offsetMs === undefined ? TimeZone.named(timezone).firstInstant(wallMs) : wallMs - offsetMs;
 }
 
 /** `named` holds the fields that the user or the order of columns has settled. Undefined if no column is a time. */

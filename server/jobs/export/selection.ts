@@ -23,7 +23,7 @@ function boundMs(text: string, timeZone: string, isEnd: boolean): number {
     throw new UserError('usage', `${quoted(text)} is not a day like 2024-05-01 or a time like 2024-05-01T08:30:00.`);
   }
   const wallMs = time.wallMs + (isEnd ? (time.hasClock ? 1 : DAY_MS) : 0);
-  return time.offsetMs === undefined ? new TimeZone(timeZone).firstInstant(wallMs) : wallMs - time.offsetMs;
+  return time.offsetMs === undefined ? TimeZone.named(timeZone).firstInstant(wallMs) : wallMs - time.offsetMs;
 }
 
 export function periodOf({ from, to }: RowFilter, timeZone: string): Period {

@@ -43,7 +43,7 @@ export interface ImportSummary extends ReadingSummary {
 }
 
 export function checkReadOptions(options: ReadOptions): void {
-  if (options.timezone !== undefined) new TimeZone(options.timezone);
+  if (options.timezone !== undefined) TimeZone.named(options.timezone);
   if (options.start !== undefined) parseStart(options);
   if (options.encoding !== undefined) decoderFor(options.encoding);
   if ((options.keep?.length ?? 0) > LIMITS.keptColumns) {

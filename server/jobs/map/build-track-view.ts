@@ -38,7 +38,7 @@ const COLUMNS = [POINT.time, POINT.lat, POINT.lon];
 /** Walks over a track once, and draws every `stride`-th row of the table and all of its activity points. */
 function draw({ chunks, table, period, timeZone }: TrackViewTask, stride: number): DrawnTrack {
   const { fromMs = Number.NEGATIVE_INFINITY, untilMs = Number.POSITIVE_INFINITY } = period;
-  const zone = new TimeZone(timeZone);
+  const zone = TimeZone.named(timeZone);
   const days = new Set<number>();
   const track: DrawnTrack = {
     days: [],

@@ -19,7 +19,7 @@ export interface FoldExamples extends Examples {
 const SECTION_POINTS = 1 << 20;
 
 export function extractExamples({ tracks, timeZone }: TracksTask<SplitTrack>): FoldExamples[] {
-  const zone = new TimeZone(timeZone);
+  const zone = TimeZone.named(timeZone);
   const parameters = diaryParameters();
   const found: FoldExamples[] = [];
   for (const track of tracks) {

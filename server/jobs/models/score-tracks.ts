@@ -44,7 +44,7 @@ function modesOfPoints({ episodes, isOutlier }: LinkedDiary): Uint8Array {
 export function scoreTracks({ tracks, timeZone, models }: ScoringTask): Tallies {
   const [speedBins, rules, modelOnKept, rulesOnKept] = Array.from({ length: 4 }, emptyTally);
   const model = models.map(emptyTally);
-  const zone = new TimeZone(timeZone);
+  const zone = TimeZone.named(timeZone);
   const parameters = diaryParameters();
   const detectors: ModeDetector[] = [];
   for (const track of tracks) {

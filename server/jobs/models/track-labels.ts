@@ -66,7 +66,7 @@ export function labelsOnDays({ timeMs, labels }: TrackLabels, zone: TimeZone, da
 }
 
 export function surveyLabels({ tracks, timeZone }: TracksTask<object>): LabelSurvey[] {
-  const zone = new TimeZone(timeZone);
+  const zone = TimeZone.named(timeZone);
   return tracks.map((track) => {
     const { timeMs, labels, unknown } = readLabels(track);
     const pointsOfMode = MODES.map(() => 0);

@@ -1,5 +1,6 @@
+import { sumOf } from '../../core/sum.ts';
 import { DAY_S } from '../calendar.ts';
-import { type CohortOptions, rowsPerParticipant, sumOf } from '../cohort.ts';
+import { type CohortOptions, rowsPerParticipant } from '../cohort.ts';
 import { Random, STREAM } from '../random.ts';
 import { DAY, RECORD_LENGTH, recordsByParticipant, SECOND_OF_DAY } from './records.ts';
 

@@ -1,5 +1,5 @@
 /** Running totals over the hops, kept at the end of each slice, so that a window of any length costs one subtraction. */
-import { cosineOfLatitude, wrapLongitude } from '../../distance.ts';
+import { cosineOfLatitude, METRES_PER_DEGREE, wrapLongitude } from '../../distance.ts';
 import { type Fixes, metresApart, secondsApart } from '../fixes.ts';
 import { hopEnd, type Slices } from './slices.ts';
 
@@ -54,7 +54,6 @@ export interface Timeline extends Slices {
   readonly totals: Float64Array;
 }
 
-const METRES_PER_DEGREE = 111_195;
 /** Keeps one wild hop from swamping the powers of speed. */
 const TOP_MPS = 70;
 const UNSEEN_S = 45;

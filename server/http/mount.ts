@@ -1,0 +1,60 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { type Context, type Services, SILENT } from '../jobs/context.ts';
+import { parse } from './errors.ts';
+import type { Operations } from './operations.ts';
+import type { Route } from './route.ts';
+
+export interface Serving {
+  readonly services: Services;
+  readonly operations: Operations;
+  readonly shutdown: AbortSignal;
+}
+
+/** A context that ends when the client goes away, or the server does. */
+function contextFor({ services, shutdown }: Serving, reply: FastifyReply): Context {
+  const abandoned = new AbortController();
+  const abandon = (): void => abandoned.abort();
+  shutdown.addEventListener('abort', abandon);
+  reply.raw.once('close', () => {
+    shutdown.removeEventListener('abort', abandon);
+    abandon();
+  });
+  return { services, signal: abandoned.signal, progress: SILENT };
+}
+
+function answer(route: Route, serving: Serving, request: FastifyRequest, reply: FastifyReply): unknown {
+  const { operations } = serving;
+  const call = {
+    params: route.params ? parse(route.params, request.params) : {},
+    query: route.query ? parse(route.query, request.query) : {},
+    body: route.body && parse(route.body, request.body ?? {}),
+    request,
+    reply,
+    operations,
+  };
+  if (!route.isLong || !/\brespond-async\b/.test(String(request.headers.prefer))) {
+    return route.handle(contextFor(serving, reply), call);
+  }
+  reply.status(202);
+  return operations.start(route, String(call.params.dataset), (context) => route.handle(context, call));
+}
+
+/** Adds a route to the server, in a scope of its own, so that it accepts only its own kind of body. */
+export async function mount(api: FastifyInstance, route: Route, serving: Serving): Promise<void> {
+  await api.register(async (scope) => {
+    scope.removeContentTypeParser('text/plain');
+    if (route.isUpload) {
+      scope.removeAllContentTypeParsers();
+      scope.addContentTypeParser('application/octet-stream', (_request, _body, done) => done(null));
+    }
+    scope.route({
+      method: route.method,
+      url: route.path.replace(/\{(\w+)\}/g, ':$1'),
+      exposeHeadRoute: false,
+      handler: async (request: FastifyRequest, reply: FastifyReply): Promise<unknown> => {
+        const result = await answer(route, serving, request, reply.header('cache-control', 'no-store'));
+        return 'contentTypes' in route.response && reply.statusCode !== 202 ? reply : result;
+      },
+    });
+  });
+}

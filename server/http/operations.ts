@@ -1,0 +1,93 @@
+/** Long requests that go on after their answer, so that a page can show progress, and be closed meanwhile. */
+import { randomUUID } from 'node:crypto';
+import { UserError } from '../core/errors.ts';
+import type { Context, Progress, Services } from '../jobs/context.ts';
+import { describeError } from './errors.ts';
+import type { Operation } from './schemas/operations.ts';
+
+interface Entry {
+  readonly dataset: string;
+  readonly cancel: AbortController;
+  state: Operation;
+  ended: Promise<void>;
+}
+
+const KEPT_MS = 3_600_000;
+const MAX_RUNNING = 16;
+
+export class Operations {
+  private readonly entries = new Map<string, Entry>();
+  private readonly services: Services;
+
+  constructor(services: Services) {
+    this.services = services;
+  }
+
+  start(
+    { id: kind }: { readonly id: string },
+    dataset: string,
+    work: (context: Context) => Promise<unknown>,
+  ): Operation {
+    if ([...this.entries.values()].filter(({ state }) => state.status === 'running').length >= MAX_RUNNING) {
+      throw new UserError('unavailable', `${MAX_RUNNING} operations are under way. Wait for one, or cancel one.`);
+    }
+    const state: Operation = { id: randomUUID(), kind, status: 'running', stage: 'Starting', share: null };
+    const entry: Entry = { dataset, state, cancel: new AbortController(), ended: Promise.resolve() };
+    this.entries.set(state.id, entry);
+    entry.ended = this.carryOut(entry, work);
+    return state;
+  }
+
+  /** The oldest first. */
+  list(dataset: string): Operation[] {
+    return [...this.entries.values()].filter((entry) => entry.dataset === dataset).map(({ state }) => state);
+  }
+
+  /** Answers as soon as the operation has ended, and at the latest after `waitMs`. */
+  async watch(dataset: string, id: string, waitMs: number): Promise<Operation> {
+    const entry = this.entryOf(dataset, id);
+    await new Promise<void>((resolve) => {
+      const timer = setTimeout(resolve, waitMs).unref();
+      void entry.ended.then(() => resolve(clearTimeout(timer)));
+    });
+    return entry.state;
+  }
+
+  /** Answers once the operation has stopped. One that was all but done may still end as `done`. */
+  async cancel(dataset: string, id: string): Promise<Operation> {
+    const entry = this.entryOf(dataset, id);
+    entry.cancel.abort();
+    await entry.ended;
+    return entry.state;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(Array.from(this.entries, ([id, { dataset }]) => this.cancel(dataset, id)));
+  }
+
+  private entryOf(dataset: string, id: string): Entry {
+    const entry = this.entries.get(id);
+    if (entry?.dataset === dataset) return entry;
+    throw new UserError('not-found', 'There is no such operation. They are forgotten after an hour, or a restart.');
+  }
+
+  private async carryOut(entry: Entry, work: (context: Context) => Promise<unknown>): Promise<void> {
+    const change = (changes: Partial<Operation>): void => {
+      entry.state = { ...entry.state, ...changes };
+    };
+    const progress: Progress = {
+      update: (stage: string, done: number, total: number): void =>
+        change({ stage, share: total > 0 ? Math.min(done / total, 1) : null }),
+      waiting: (reason: string): void => change({ stage: reason, share: null }),
+    };
+    const { signal } = entry.cancel;
+    try {
+      change({ result: await work({ services: this.services, signal, progress }), status: 'done' });
+    } catch (error) {
+      if (signal.aborted) change({ status: 'cancelled' });
+      else
+        change({ error: describeError(await this.services.explain(error), entry.state.kind).error, status: 'failed' });
+    }
+    setTimeout(() => this.entries.delete(entry.state.id), KEPT_MS).unref();
+  }
+}

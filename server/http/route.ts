@@ -1,0 +1,61 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { z } from 'zod';
+import type { Context } from '../jobs/context.ts';
+import type { Operations } from './operations.ts';
+import type { Answer } from './schemas/common.ts';
+
+/** What a route does to the data: `read` looks at the one dataset in its path, and `manage` is everything else. */
+export type Access = 'open' | 'read' | 'manage';
+
+/** What a route gets: the parts of the request, checked against its schemas. */
+export interface Call<Params, Query, Body> {
+  readonly params: Params;
+  readonly query: Query;
+  readonly body: Body;
+  readonly request: FastifyRequest;
+  readonly reply: FastifyReply;
+  readonly operations: Operations;
+}
+
+/** An answer that is not JSON. The route sends it through `reply`. */
+export interface Bytes {
+  readonly contentTypes: readonly string[];
+}
+
+export interface Route<
+  Params extends z.ZodObject = z.ZodObject,
+  Query extends z.ZodObject = z.ZodObject,
+  Body extends z.ZodType = z.ZodType,
+  Response extends z.ZodType | Bytes = z.ZodType | Bytes,
+> {
+  /** Names the route in clients that are generated from the API. */
+  readonly id: string;
+  readonly method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  /** Under `/api/v1`, as in `/datasets/{dataset}`. */
+  readonly path: string;
+  readonly summary: string;
+  readonly access: Access;
+  readonly params?: Params;
+  readonly query?: Query;
+  /** A JSON body. */
+  readonly body?: Body;
+  /** The body is a file as `application/octet-stream`, to be streamed from `request.raw`. */
+  readonly isUpload?: boolean;
+  /** With `Prefer: respond-async` the route answers at once with an operation, which can be watched and cancelled. */
+  readonly isLong?: boolean;
+  readonly response: Response;
+  handle(
+    context: Context,
+    call: Call<z.output<Params>, z.output<Query>, z.output<Body>>,
+  ): Promise<Response extends z.ZodType ? Answer<Response> : unknown>;
+}
+
+/** Checks a route's handler against its schemas. */
+export function route<
+  Params extends z.ZodObject,
+  Query extends z.ZodObject,
+  Body extends z.ZodType,
+  Response extends z.ZodType | Bytes,
+>(definition: Route<Params, Query, Body, Response>): Route {
+  return definition as unknown as Route;
+}

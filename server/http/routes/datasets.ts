@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import { deleteDataset, listDatasets, listParticipants, setDatasetZone } from '../../jobs/datasets.ts';
+import { type Route, route } from '../route.ts';
+import { datasetPath, nothing, text } from '../schemas/common.ts';
+import { datasetList, participantList } from '../schemas/datasets.ts';
+
+export const DATASET_ROUTES: readonly Route[] = [
+  route({
+    id: 'listDatasets',
+    method: 'GET',
+    path: '/datasets',
+    summary: 'List the datasets',
+    access: 'read',
+    response: datasetList,
+    handle: async (context) => ({ datasets: await listDatasets(context) }),
+  }),
+  route({
+    id: 'changeDataset',
+    method: 'PATCH',
+    path: '/datasets/{dataset}',
+    summary: 'Change the zone that the days and clock times of a dataset follow',
+    access: 'manage',
+    params: datasetPath,
+    body: z.strictObject({ timeZone: text }),
+    response: nothing,
+    handle: (context, { params, body }) => setDatasetZone(context, params.dataset, body.timeZone).then(() => ({})),
+  }),
+  route({
+    id: 'deleteDataset',
+    method: 'DELETE',
+    path: '/datasets/{dataset}',
+    summary: 'Delete a dataset with all that it holds',
+    access: 'manage',
+    params: datasetPath,
+    response: nothing,
+    handle: (context, { params }) => deleteDataset(context, params.dataset).then(() => ({})),
+  }),
+  route({
+    id: 'listParticipants',
+    method: 'GET',
+    path: '/datasets/{dataset}/participants',
+    summary: 'List participants in order of id',
+    access: 'read',
+    params: datasetPath,
+    query: z.object({
+      search: text.default('').describe('A part of the id.'),
+      after: text.default('').describe('The last id of the page before.'),
+      limit: z.coerce.number().int().min(1).max(1000).default(100),
+    }),
+    response: participantList,
+    handle: (context, { params, query }) => listParticipants(context, params.dataset, query),
+  }),
+];

@@ -1,0 +1,1 @@
+export const COHORT_TASKS = {};

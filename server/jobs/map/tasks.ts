@@ -1,0 +1,3 @@
+import { buildTrackView } from './build-track-view.ts';
+
+export const MAP_TASKS = { buildTrackView };

@@ -1,0 +1,50 @@
+import type { VNode } from 'preact';
+import type { Dataset } from '../../server/http/schemas/datasets.ts';
+import type { Navigate } from '../state/use-address.ts';
+import { Link } from '../ui/link.tsx';
+import { PAGE_NAMES, PAGES, type PageName } from './pages.ts';
+
+interface Props {
+  readonly page: PageName;
+  readonly datasets: readonly Dataset[];
+  readonly chosen: Dataset | undefined;
+  readonly navigate: Navigate;
+}
+
+export function Header({ page, datasets, chosen, navigate }: Props): VNode {
+  return (
+    <header class="header">
+      <h1>
+        <img src="icon.svg" alt="" width={26} height={26} />
+        modetrail
+      </h1>
+      {datasets.length > 0 && (
+        <>
+          <nav aria-label="Pages">
+            {PAGE_NAMES.map((name) => (
+              <Link key={name} to={{ page: name }} navigate={navigate} isCurrent={name === page}>
+                {PAGES[name].label}
+              </Link>
+            ))}
+          </nav>
+          <label class="dataset-choice">
+            <span class="muted">Dataset</span>
+            <select
+              value={chosen?.name ?? ''}
+              onChange={({ currentTarget }): void =>
+                navigate({ dataset: currentTarget.value, participant: null, day: null })
+              }
+            >
+              {!chosen && <option value="">Choose…</option>}
+              {datasets.map(({ name }) => (
+                <option key={name} value={name}>
+                  {name}
+                </option>
+              ))}
+            </select>
+          </label>
+        </>
+      )}
+    </header>
+  );
+}

@@ -1,0 +1,19 @@
+import type { ComponentType } from 'preact';
+import { CohortPage } from '../cohort/cohort-page.tsx';
+import { ExportPage } from '../export/export-page.tsx';
+import { ImportPage } from '../import/import-page.tsx';
+import { MethodPage } from '../method/method-page.tsx';
+import { ParticipantPage } from '../participant/participant-page.tsx';
+import type { PageProps } from '../state/page-props.ts';
+
+/** By the value of `page` in the address, in the order of the header. */
+export const PAGES = {
+  map: { label: 'Map', Page: ParticipantPage },
+  cohort: { label: 'Cohort', Page: CohortPage },
+  method: { label: 'Method', Page: MethodPage },
+  import: { label: 'Import', Page: ImportPage },
+  export: { label: 'Export', Page: ExportPage },
+} as const satisfies Record<string, { label: string; Page: ComponentType<PageProps> }>;
+
+export type PageName = keyof typeof PAGES;
+export const PAGE_NAMES = Object.keys(PAGES) as PageName[];
