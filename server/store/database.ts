@@ -80,7 +80,8 @@ export class Database {
       onConnect: async (client: pg.ClientBase): Promise<void> =>
         void (await client.query(`set application_name = '${this.applicationName}'; ${SESSION_SETTINGS}`)),
     });
-    this.pool.on('error', () => {});
+    // The queue warns of a pool with no `connect` listener, as it cannot see that our clients handle their own errors.
+    this.pool.on('error', () => {}).on('connect', () => {});
     if (lease !== undefined)
       lease.onRestart = (): void => void Object.assign(this.pool.options, { port: lease.address.port });
     this.db = kyselyOn(this.pool);

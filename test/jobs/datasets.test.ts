@@ -9,9 +9,16 @@ test('datasets are listed, and deleting one leaves nothing of it and all of the 
   await study.import(`${commuteCsv(['a', 'b'])}a,never,1,1,1\n`, { dataset });
   await study.analyse({}, dataset);
   await study.import(commuteCsv(['a'], 5));
-  const other = { name: 'default', participants: 1, points: 5, timeZone: 'Asia/Singapore', analysed: false };
+  const other = {
+    name: 'default',
+    participants: 1,
+    points: 5,
+    timeZone: 'Asia/Singapore',
+    analysed: false,
+    hasDiaries: false,
+  };
   expect(await listDatasets(study.context)).toEqual([
-    { name: dataset, participants: 2, points: 180, timeZone: 'Asia/Singapore', analysed: true },
+    { name: dataset, participants: 2, points: 180, timeZone: 'Asia/Singapore', analysed: true, hasDiaries: false },
     other,
   ]);
   await deleteDataset(study.context, dataset);
