@@ -1,0 +1,68 @@
+import { z } from 'zod';
+import { type Answer, count, notices, text } from './common.ts';
+import { diaryParameters, givenDiaryParameters, ruleParameters } from './parameters.ts';
+
+export const funnel = z
+  .object({
+    participants: count,
+    participantsWithoutSteps: count.describe('For these, modes were decided by ground speed alone.'),
+    points: count,
+    thinned: count,
+    firstPoint: count,
+    tooSoon: count,
+    tooLate: count,
+    noPosition: count,
+    noSteps: count,
+    badStepSpeed: count,
+    tooFast: count,
+    classified: count.describe('The points that none of the filters above dropped.'),
+    walking: count,
+    transit: count,
+    activityPoints: count,
+    cleaned: count.describe('The transit points and the activity points.'),
+  })
+  .describe('Points in, points lost to each filter, and what the rest became.');
+export type Funnel = Answer<typeof funnel>;
+
+export const diaryCounts = z.object({
+  participants: count,
+  participantsWithHome: count,
+  points: count,
+  outliers: count,
+  stays: count,
+  places: count,
+  trips: count,
+  legs: count,
+  loneLegs: count.describe('Legs of a single position, between two gaps.'),
+  walkLegs: count,
+  walkMetres: z.number(),
+  bikeLegs: count,
+  bikeMetres: z.number(),
+  busLegs: count,
+  busMetres: z.number(),
+  carLegs: count,
+  carMetres: z.number(),
+  railLegs: count,
+  railMetres: z.number(),
+});
+export type DiaryCounts = Answer<typeof diaryCounts>;
+
+export const diaryRunParameters = diaryParameters.extend({
+  timeZone: z.string(),
+  model: z.string(),
+  modelDigest: z.string().describe('Tells one version of the model from the next.'),
+});
+
+export const diaryRequest = givenDiaryParameters.extend({
+  model: text.optional().describe('The model that detects modes. Default: the one that ships.'),
+});
+
+const finishedRun = z.object({
+  run: count,
+  participantsAnalysed: count.describe("The others' tracks had not changed since a run with the same parameters."),
+  notices,
+});
+export const rulesSummary = finishedRun.extend({ parameters: ruleParameters, funnel });
+export type RulesSummary = Answer<typeof rulesSummary>;
+export const diarySummary = finishedRun.extend({ parameters: diaryRunParameters, counts: diaryCounts });
+export type DiarySummary = Answer<typeof diarySummary>;
