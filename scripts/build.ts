@@ -12,20 +12,22 @@ async function changedMs(path: string): Promise<number> {
   return (await stat(path).catch(() => undefined))?.mtimeMs ?? 0;
 }
 
-async function buildKernel(name: string): Promise<void> {
-  const source = packagePath('server/formats/kernels/assembly', `${name}.ts`);
-  const built = packagePath('dist', `${name}.wasm`);
-  // The compiler takes most of a build's time, and its input seldom changes.
-  const [builtMs, ...inputMs] = await Promise.all(
-    [built, source, import.meta.filename, packagePath('package.json')].map(changedMs),
-  );
-  if (builtMs > Math.max(...inputMs)) return cp(built, `${dist}/${name}.wasm`);
-  const { main: assemblyScript } = await import('assemblyscript/asc');
-  const { error, stderr } = await assemblyScript([
-    source,
-    ...['--outFile', `${dist}/${name}.wasm`, '--runtime', 'stub', '--enable', 'simd', '-O3', '--noAssert'],
-  ]);
-  if (error !== null) throw new Error(`${error.message}\n${stderr.toString()}`);
+/** Takes a slow part over from the last build, unless what it is made from has changed. */
+async function buildOrKeep(part: string, source: string, make: (path: string) => Promise<void>): Promise<void> {
+  const inputs = [source, 'scripts/build.ts', 'package-lock.json'].map((path) => packagePath(path));
+  const [builtMs, ...inputMs] = await Promise.all([packagePath('dist', part), ...inputs].map(changedMs));
+  if (builtMs > Math.max(...inputMs)) await cp(packagePath('dist', part), `${dist}/${part}`, { recursive: true });
+  else await make(`${dist}/${part}`);
+}
+
+function buildKernel(name: string): Promise<void> {
+  const source = `server/formats/kernels/assembly/${name}.ts`;
+  return buildOrKeep(`${name}.wasm`, source, async (path) => {
+    const { main: assemblyScript } = await import('assemblyscript/asc');
+    const flags = ['--runtime', 'stub', '--enable', 'simd', '-O3', '--noAssert'];
+    const { error, stderr } = await assemblyScript([packagePath(source), '--outFile', path, ...flags]);
+    if (error !== null) throw new Error(`${error.message}\n${stderr.toString()}`);
+  });
 }
 
 /** One file loads several times faster than the hundreds of modules in it, and every command pays for loading. */
@@ -50,6 +52,11 @@ async function buildServer(): Promise<void> {
   await chmod(`${dist}/cli.js`, 0o755);
 }
 
-await Promise.all([buildServer(), buildWeb(`${dist}/web`), ...['scan', 'numbers', 'rows'].map(buildKernel)]);
+await Promise.all([
+  buildOrKeep('web/land', 'scripts/build-land.ts', async (path) => (await import('./build-land.ts')).buildLand(path)),
+  buildServer(),
+  buildWeb(`${dist}/web`),
+  ...['scan', 'numbers', 'rows'].map(buildKernel),
+]);
 await rm(packagePath('dist'), { recursive: true, force: true });
 await rename(dist, packagePath('dist'));

@@ -1,12 +1,11 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { type Context, type Services, SILENT } from '../jobs/context.ts';
 import { parse } from './errors.ts';
-import type { Operations } from './operations.ts';
-import type { Route } from './route.ts';
+import type { Route, ServerParts } from './route.ts';
 
 export interface Serving {
   readonly services: Services;
-  readonly operations: Operations;
+  readonly parts: ServerParts;
   readonly shutdown: AbortSignal;
 }
 
@@ -23,20 +22,19 @@ function contextFor({ services, shutdown }: Serving, reply: FastifyReply): Conte
 }
 
 function answer(route: Route, serving: Serving, request: FastifyRequest, reply: FastifyReply): unknown {
-  const { operations } = serving;
   const call = {
     params: route.params ? parse(route.params, request.params) : {},
     query: route.query ? parse(route.query, request.query) : {},
     body: route.body && parse(route.body, request.body ?? {}),
     request,
     reply,
-    operations,
+    ...serving.parts,
   };
   if (!route.isLong || !/\brespond-async\b/.test(String(request.headers.prefer))) {
     return route.handle(contextFor(serving, reply), call);
   }
   reply.status(202);
-  return operations.start(route, String(call.params.dataset), (context) => route.handle(context, call));
+  return call.operations.start(route, String(call.params.dataset), (context) => route.handle(context, call));
 }
 
 /** Adds a route to the server, in a scope of its own, so that it accepts only its own kind of body. */

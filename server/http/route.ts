@@ -1,20 +1,26 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { z } from 'zod';
 import type { Context } from '../jobs/context.ts';
+import type { Basemap } from './basemap/basemap.ts';
 import type { Operations } from './operations.ts';
 import type { Answer } from './schemas/common.ts';
 
 /** What a route does to the data: `read` looks at the one dataset in its path, and `manage` is everything else. */
 export type Access = 'open' | 'read' | 'manage';
 
+/** What all requests of one server share. */
+export interface ServerParts {
+  readonly operations: Operations;
+  readonly basemap: Basemap;
+}
+
 /** What a route gets: the parts of the request, checked against its schemas. */
-export interface Call<Params, Query, Body> {
+export interface Call<Params, Query, Body> extends ServerParts {
   readonly params: Params;
   readonly query: Query;
   readonly body: Body;
   readonly request: FastifyRequest;
   readonly reply: FastifyReply;
-  readonly operations: Operations;
 }
 
 /** An answer that is not JSON. The route sends it through `reply`. */

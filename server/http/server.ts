@@ -5,11 +5,16 @@ import fastify, { type FastifyError, type FastifyReply, type FastifyRequest } fr
 import { causeOf, UserError } from '../core/errors.ts';
 import { packagePath } from '../core/paths.ts';
 import type { Services } from '../jobs/context.ts';
+import { type Basemap, NO_BASEMAP, providersOf } from './basemap/basemap.ts';
 import { handleError, sendError } from './errors.ts';
 import { guard } from './guard.ts';
 import { mount } from './mount.ts';
 import { Operations } from './operations.ts';
 import { ROUTES } from './routes/index.ts';
+
+export interface ServerOptions {
+  readonly basemap?: Basemap;
+}
 
 export interface WebServer {
   readonly url: string;
@@ -18,7 +23,12 @@ export interface WebServer {
 }
 
 /** Serves the page and the API. Port 0 picks a free one. */
-export async function startWebServer(services: Services, host: string, port: number): Promise<WebServer> {
+export async function startWebServer(
+  services: Services,
+  host: string,
+  port: number,
+  { basemap = NO_BASEMAP }: ServerOptions = {},
+): Promise<WebServer> {
   const shutdown = new AbortController();
   setMaxListeners(0, shutdown.signal);
   const app = fastify({
@@ -27,11 +37,11 @@ export async function startWebServer(services: Services, host: string, port: num
     frameworkErrors: (error: FastifyError, request: FastifyRequest, reply: FastifyReply): void =>
       void handleError(error, request, reply),
   });
-  app.addHook('onRequest', guard(host));
+  app.addHook('onRequest', guard(host, providersOf(basemap)));
   app.setErrorHandler(async (error, request, reply) => handleError(await services.explain(error), request, reply));
   app.setNotFoundHandler((_, reply) => sendError(reply, 404, 'not-found', 'There is nothing at this address.'));
   await app.register(staticFiles, { root: packagePath('dist', 'web') });
-  const serving = { services, operations: new Operations(services), shutdown: shutdown.signal };
+  const serving = { services, parts: { operations: new Operations(services), basemap }, shutdown: shutdown.signal };
   await app.register(
     async (api) => {
       for (const route of ROUTES) await mount(api, route, serving);
@@ -50,7 +60,7 @@ export async function startWebServer(services: Services, host: string, port: num
     url: `http://${host.includes(':') ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`,
     async close(): Promise<void> {
       shutdown.abort();
-      await Promise.all([app.close(), serving.operations.close()]);
+      await Promise.all([app.close(), serving.parts.operations.close(), basemap.close?.()]);
     },
   };
 }

@@ -1,9 +1,9 @@
 import type { MapLibreMap } from 'maplibre-gl';
 import type { ComponentChildren, VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import { IconButton } from '../ui/icon.tsx';
 import { Message } from '../ui/message.tsx';
 import type { Bounds } from './geometry.ts';
+import { MapControls } from './map-controls.tsx';
 import { useMap } from './use-map.ts';
 
 const CLOSEST_FIT_ZOOM = 16;
@@ -35,11 +35,7 @@ export function MapFrame({ label, bounds, children }: Props): VNode {
       )}
       {map && (
         <>
-          <div class="map-buttons">
-            <IconButton icon="plus" label="Zoom in" onClick={(): void => void map.zoomIn()} />
-            <IconButton icon="minus" label="Zoom out" onClick={(): void => void map.zoomOut()} />
-            {bounds && <IconButton icon="fit" label="Show all" onClick={(): void => fitBounds(map, bounds)} />}
-          </div>
+          <MapControls map={map} onFit={bounds ? (): void => fitBounds(map, bounds) : undefined} />
           {children(map)}
         </>
       )}

@@ -1,10 +1,11 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { untilInterrupted, withContext } from '../command-context.ts';
 import { wholeNumber } from '../options.ts';
 
 interface ServeFlags {
   readonly port: number;
   readonly host: string;
+  readonly basemap: string;
   readonly demo?: boolean;
 }
 
@@ -17,19 +18,29 @@ export function addServeCommand(program: Command): void {
     .description('Serve the map and its API until Ctrl-C, and print their address.')
     .option('--port <number>', 'the port; 0 picks a free one', wholeNumber(0, 65_535), DEFAULT_PORT)
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
+    .addOption(
+      new Option(
+        '--basemap <map>',
+        "streets, which shows its provider the area viewed; none; a .pmtiles file; or a style's URL or .json file",
+      )
+        .default('streets')
+        .env('MODETRAIL_BASEMAP'),
+    )
     .option('--demo', 'if there is no dataset yet, load a synthetic cohort as "demo"')
-    .action(({ port, host, demo }: ServeFlags) =>
+    .action(({ port, host, demo, ...flags }: ServeFlags) =>
       withContext(async (context) => {
         // Loaded only here: the other commands should not wait for the web framework.
-        const [{ startWebServer }, { isLoopback }, { loadDemo }] = await Promise.all([
+        const [{ startWebServer }, { isLoopback }, { loadDemo }, { openBasemap }] = await Promise.all([
           import('../../http/server.ts'),
           import('../../http/guard.ts'),
           import('../../jobs/demo.ts'),
+          import('../../http/basemap/open-basemap.ts'),
           context.services.database(),
         ]);
+        const basemap = await openBasemap(flags.basemap, (message) => context.say([message]));
         if (demo && (await loadDemo(context)))
           context.say(['Loaded a synthetic cohort of Singapore students as "demo".']);
-        const server = await startWebServer(context.services, host, port);
+        const server = await startWebServer(context.services, host, port, { basemap });
         if (!isLoopback(host))
           context.say([`Warning: there is no login. Anyone who can reach ${host} can see every track.`]);
         context.print([`The map is at ${server.url}`]);

@@ -1,4 +1,5 @@
 import type { Route } from '../route.ts';
+import { BASEMAP_ROUTES } from './basemap.ts';
 import { COHORT_ROUTES } from './cohort.ts';
 import { DATASET_ROUTES } from './datasets.ts';
 import { EXPORT_ROUTES } from './exports.ts';
@@ -16,4 +17,5 @@ export const ROUTES: readonly Route[] = [
   ...COHORT_ROUTES,
   ...EXPORT_ROUTES,
   ...OPERATION_ROUTES,
+  ...BASEMAP_ROUTES,
 ];

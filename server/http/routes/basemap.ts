@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { type Route, route } from '../route.ts';
+import { basemapChoice } from '../schemas/basemap.ts';
+
+const index = z.coerce.number().int().min(0);
+
+export const BASEMAP_ROUTES: readonly Route[] = [
+  route({
+    id: 'getBasemap',
+    method: 'GET',
+    path: '/basemap',
+    summary: 'Read which basemap the server was given',
+    access: 'read',
+    response: basemapChoice,
+    handle: async (_, { basemap }) => basemap.choice,
+  }),
+  route({
+    id: 'getBasemapTile',
+    method: 'GET',
+    path: '/basemap/{z}/{x}/{y}',
+    summary: 'Read a tile of the local PMTiles file; status 204 where it has none',
+    access: 'read',
+    params: z.object({ z: index.max(26), x: index, y: index }),
+    response: { contentTypes: ['application/octet-stream'] },
+    async handle(_, { params, basemap, reply }) {
+      const tile = await basemap.tile?.(params.z, params.x, params.y);
+      reply
+        .status(tile === undefined ? 204 : 200)
+        .type('application/octet-stream')
+        .send(tile);
+    },
+  }),
+];
