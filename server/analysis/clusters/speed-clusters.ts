@@ -47,21 +47,30 @@ function standardised(rows: readonly Row[]): Row[] {
   return rows.map((row) => row.map((value, feature) => (deviations[feature] < 1e-9 ? 0 : value / deviations[feature])));
 }
 
+export interface AssignedClustering extends SpeedClustering {
+  /** For each point, the index of its cluster. */
+  readonly clusterOfPoint: readonly number[];
+}
+
 /** Needs at least one point. */
-export function clusterSpeeds({ points, features, isStandardised, k, seed }: SpeedTask): SpeedClustering {
+export function clusterSpeeds({ points, features, isStandardised, k, seed }: SpeedTask): AssignedClustering {
   const rows = points.map((point) => features.map((feature) => point[feature]));
   const { members, silhouette } = clusterRows(isStandardised ? standardised(rows) : rows, k, seed);
   let agreeing = 0;
-  const clusters = members.map((own): SpeedCluster => {
+  const found = members.map((own) => {
     const walking = own.filter((row) => points[row].isWalking).length;
     agreeing += Math.max(walking, own.length - walking);
     const centroid = centroidOf(own.map((row) => rows[row]));
-    return {
+    const cluster: SpeedCluster = {
       points: own.length,
       centroid: Object.fromEntries(features.map((feature, index) => [feature, centroid[index]])),
       walkingShare: walking / own.length,
     };
+    return { own, cluster };
   });
-  clusters.sort((a, b) => Number(a.centroid.speed_distance) - Number(b.centroid.speed_distance));
-  return { features, isStandardised, silhouette, agreement: agreeing / points.length, clusters };
+  found.sort((a, b) => Number(a.cluster.centroid.speed_distance) - Number(b.cluster.centroid.speed_distance));
+  const clusterOfPoint = new Array<number>(points.length);
+  for (const [index, { own }] of found.entries()) for (const row of own) clusterOfPoint[row] = index;
+  const clusters = found.map(({ cluster }) => cluster);
+  return { features, isStandardised, silhouette, agreement: agreeing / points.length, clusters, clusterOfPoint };
 }

@@ -1,8 +1,13 @@
+import { z } from 'zod';
+import { DIARY_PARAMETERS } from '../../analysis/diary/parameters.ts';
+import { RULE_PARAMETERS } from '../../analysis/rules/parameters.ts';
 import { analyseDiary, analyseRules } from '../../jobs/analyse/analyse.ts';
+import { cancelRun, listRunPage } from '../../jobs/analyse/runs.ts';
+import { findLatestRuns } from '../../jobs/method/latest-runs.ts';
 import { type Route, route } from '../route.ts';
-import { datasetPath } from '../schemas/common.ts';
-import { givenRuleParameters } from '../schemas/parameters.ts';
-import { diaryRequest, diarySummary, rulesSummary } from '../schemas/runs.ts';
+import { datasetPath, nothing, text } from '../schemas/common.ts';
+import { givenRuleParameters, parameterList } from '../schemas/parameters.ts';
+import { diaryRequest, diarySummary, latestRuns, rulesSummary, runList, runNumber } from '../schemas/runs.ts';
 
 export const RUN_ROUTES: readonly Route[] = [
   route({
@@ -28,5 +33,60 @@ export const RUN_ROUTES: readonly Route[] = [
     body: diaryRequest,
     response: diarySummary,
     handle: (context, { params, body }) => analyseDiary(context, params.dataset, body),
+  }),
+  route({
+    id: 'getLatestRuns',
+    method: 'GET',
+    path: '/datasets/{dataset}/runs/latest',
+    summary: 'Read the last complete run of each method, with its parameters and counts',
+    access: 'read',
+    params: datasetPath,
+    response: latestRuns,
+    handle: (context, { params }) => findLatestRuns(context, params.dataset),
+  }),
+  route({
+    id: 'listRuns',
+    method: 'GET',
+    path: '/runs',
+    summary: 'List runs, the newest first',
+    access: 'manage',
+    query: z.object({
+      dataset: text.optional().describe('Only those of this dataset.'),
+      before: runNumber.optional().describe('The last id of the page before.'),
+      limit: z.coerce.number().int().min(1).max(1000).default(100),
+    }),
+    response: runList,
+    async handle(context, { query }) {
+      const { runs, total } = await listRunPage(context, query);
+      const listed = runs.map(({ startedAt, finishedAt, parameters, ...run }) => ({
+        ...run,
+        startTimeMs: startedAt.getTime(),
+        endTimeMs: finishedAt?.getTime() ?? null,
+        parameters: { ...parameters },
+      }));
+      return { runs: listed, total };
+    },
+  }),
+  route({
+    id: 'cancelRun',
+    method: 'POST',
+    path: '/runs/{run}/cancel',
+    summary: 'Cancel a run, whoever started it. The results of the run before it stay',
+    access: 'manage',
+    params: z.object({ run: runNumber }),
+    response: nothing,
+    handle: (context, { params }) => cancelRun(context, params.run).then(() => ({})),
+  }),
+  route({
+    id: 'listParameters',
+    method: 'GET',
+    path: '/parameters',
+    summary: 'List the parameters of both methods, with their units, meanings and defaults',
+    access: 'open',
+    response: parameterList,
+    handle: async () => ({
+      rules: Object.entries(RULE_PARAMETERS).map(([name, spec]) => ({ name, ...spec })),
+      diary: Object.entries(DIARY_PARAMETERS).map(([name, spec]) => ({ name, ...spec })),
+    }),
   }),
 ];

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { DIARY_PARAMETERS } from '../../analysis/diary/parameters.ts';
 import type { ParameterSpec, ParameterSpecs } from '../../analysis/parameters.ts';
 import { RULE_PARAMETERS } from '../../analysis/rules/parameters.ts';
+import type { Answer } from './common.ts';
 
 type Shape<Parameters> = {
   -readonly [Name in keyof Parameters]: Parameters[Name] extends boolean ? z.ZodBoolean : z.ZodNumber;
@@ -26,3 +27,15 @@ export const givenDiaryParameters = z.strictObject(shapeOf(DIARY_PARAMETERS, thr
 
 export const ruleParameters = z.object(shapeOf(RULE_PARAMETERS, z.number()));
 export const diaryParameters = z.object(shapeOf(DIARY_PARAMETERS, z.number()));
+
+const parameterSpec = z.object({
+  name: z.string().describe('Its key in the body of a run.'),
+  default: z.union([z.number(), z.boolean()]),
+  unit: z.string().optional().describe('A switch has none.'),
+  meaning: z.string(),
+});
+export type Parameter = Answer<typeof parameterSpec>;
+
+export const parameterList = z.object({ rules: z.array(parameterSpec), diary: z.array(parameterSpec) });
+export type ParameterList = Answer<typeof parameterList>;
+export type RuleThresholds = Answer<typeof ruleParameters>;

@@ -66,3 +66,39 @@ export const rulesSummary = finishedRun.extend({ parameters: ruleParameters, fun
 export type RulesSummary = Answer<typeof rulesSummary>;
 export const diarySummary = finishedRun.extend({ parameters: diaryRunParameters, counts: diaryCounts });
 export type DiarySummary = Answer<typeof diarySummary>;
+
+const standingRun = z.object({
+  run: count,
+  isStale: z.boolean().describe('Whether points have been imported since.'),
+  notices,
+});
+export const latestRuns = z.object({
+  rules: standingRun.extend({ parameters: ruleParameters, funnel }).nullable(),
+  diary: standingRun.extend({ parameters: diaryRunParameters, counts: diaryCounts }).nullable(),
+});
+export type LatestRuns = Answer<typeof latestRuns>;
+
+export const runNumber = z.coerce
+  .number()
+  .int()
+  .min(1)
+  .max(2 ** 31 - 1);
+
+export const runList = z.object({
+  runs: z.array(
+    z.object({
+      id: count,
+      dataset: z.string(),
+      method: z.string().describe('"rules" or "diary".'),
+      status: z.enum(['running', 'done', 'failed', 'cancelled', 'interrupted']),
+      startTimeMs: z.number(),
+      endTimeMs: z.number().nullable(),
+      partitions: count.describe('While it is running.'),
+      partitionsDone: count,
+      error: z.string().nullable(),
+      parameters: z.record(z.string(), z.union([z.number(), z.boolean(), z.string()])),
+    }),
+  ),
+  total: count.describe('How many runs there are, on all pages.'),
+});
+export type RunList = Answer<typeof runList>;

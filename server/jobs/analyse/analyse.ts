@@ -4,7 +4,7 @@ import { FUNNEL_COUNTS, type Funnel, noticesOf } from '../../analysis/rules/funn
 import { type RuleParameters, ruleParameters } from '../../analysis/rules/parameters.ts';
 import { getDataset } from '../../store/datasets.ts';
 import type { Context } from '../context.ts';
-import { DEFAULT_MODEL, loadModel } from '../diary/load-model.ts';
+import { DEFAULT_MODEL, type LoadedModel, loadModel } from '../diary/load-model.ts';
 import type { DiaryRunParameters } from './diary-results.ts';
 import { leadRun } from './lead-run.ts';
 
@@ -46,18 +46,27 @@ export async function analyseRules(
   return { ...run, parameters, funnel, notices: noticesOf(funnel, parameters) };
 }
 
+/** All that a request for diaries comes to, checked. */
+export async function planDiary(
+  { services }: Context,
+  dataset: string,
+  request: DiaryRequest,
+): Promise<{ parameters: DiaryRunParameters; model: LoadedModel }> {
+  const thresholds = diaryParameters(request);
+  services.threads.start();
+  const { db } = await services.database();
+  const { timeZone } = await getDataset(db, dataset);
+  const model = await loadModel(db, request.model ?? DEFAULT_MODEL);
+  return { parameters: { ...thresholds, timeZone, model: model.name, modelDigest: model.digest }, model };
+}
+
 /** Makes the travel diaries of a dataset, in the same way. */
 export async function analyseDiary(
   context: Context,
   dataset: string,
   request: DiaryRequest = {},
 ): Promise<DiarySummary> {
-  const thresholds = diaryParameters(request);
-  context.services.threads.start();
-  const { db } = await context.services.database();
-  const { timeZone } = await getDataset(db, dataset);
-  const { name: model, digest: modelDigest } = await loadModel(db, request.model ?? DEFAULT_MODEL);
-  const parameters = { ...thresholds, timeZone, model, modelDigest };
+  const { parameters } = await planDiary(context, dataset, request);
   const { summary, ...run } = await leadRun(context, { dataset, method: 'diary', parameters, counts: DIARY_COUNTS });
   const counts = summary as DiaryCounts;
   return { ...run, parameters, counts, notices: diaryNoticesOf(counts, parameters.maxGap) };

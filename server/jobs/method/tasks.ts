@@ -1,1 +1,17 @@
-export const METHOD_TASKS = {};
+import type { DiaryCounts } from '../../analysis/diary/summary.ts';
+import type { Chunk } from '../../core/chunk.ts';
+import { type DiaryRunParameters, diaryResults } from '../analyse/diary-results.ts';
+import type { LoadedModel } from '../diary/load-model.ts';
+import { compareRules } from './compare-rules.ts';
+
+interface DiaryTask {
+  readonly chunks: readonly Chunk[];
+  readonly parameters: DiaryRunParameters;
+  readonly model: LoadedModel;
+}
+
+function countDiary({ chunks, parameters, model }: DiaryTask): DiaryCounts {
+  return diaryResults(chunks, parameters, model).summary as DiaryCounts;
+}
+
+export const METHOD_TASKS = { compareRules, countDiary };

@@ -7,7 +7,7 @@ import { inFold, planFolds, type Split, type SplitRequest, type SplitTrack } fro
 import { type LabelledStudy, withLabelledStudy } from './labelled-study.ts';
 import type { TrackChoice } from './track-batches.ts';
 import { trainWithoutFolds } from './train.ts';
-import { countTrainedOn } from './training-record.ts';
+import { countTrainedOn, recordOf } from './training-record.ts';
 
 export interface EvaluateRequest extends TrackChoice, SplitRequest {
   /** Scores this model as it is, instead of training any. */
@@ -30,6 +30,8 @@ export interface Evaluation extends Comparison {
   /** Null if models were trained on the spot; else `split` is null. */
   readonly model: string | null;
   readonly split: Split | null;
+  /** Those scored whose labels the model has learned from. Null if it keeps no record: shipped, or from a file. */
+  readonly participantsSeen: number | null;
   readonly notices: readonly string[];
 }
 
@@ -71,12 +73,13 @@ async function scoreModel(context: Context, request: EvaluateRequest, name: stri
     const seen = countTrainedOn(model.json, tracks);
     const warning =
       `Warning: ${quoted(name)} was trained on ${formatCount(seen)} of the ${counted(tracks.length, 'participant')} scored, ` +
-      'so these scores are too high for new people. Leave out --model to cross-validate.';
+      'so these scores are too high for new people. To cross-validate, name no model.';
     const notices = [...study.notices, ...(seen > 0 ? [warning] : [])];
     return {
       dataset: request.dataset,
       model: name,
       split: null,
+      participantsSeen: recordOf(model.json) === undefined ? null : seen,
       ...(await compare(context, study, tracks, [model])),
       notices,
     };
@@ -95,6 +98,7 @@ function crossValidate(context: Context, request: EvaluateRequest): Promise<Eval
       dataset,
       model: null,
       split,
+      participantsSeen: scored.filter(({ parts }) => parts.length > 1).length,
       ...(await compare(context, study, scored, models)),
       notices: [...study.notices, ...notices, ...(split === 'day' ? [SAME_PEOPLE] : [])],
     };

@@ -10,6 +10,7 @@ import { readTracks } from '../../store/chunks.ts';
 import { readCorrections } from '../../store/corrections.ts';
 import type { Session } from '../../store/database.ts';
 import { getDataset, listColumns } from '../../store/datasets.ts';
+import type { Db } from '../../store/schema.ts';
 import type { ListedTrack } from '../../store/track-list.ts';
 import type { Context } from '../context.ts';
 import { chooseTracks, mapBatches, type TrackChoice } from './track-batches.ts';
@@ -50,6 +51,20 @@ function noLabelsError({ dataset, participants, except }: TrackChoice, notices: 
   return new UserError('bad-input', [`${subject} no labels.`, ...notices, advice].join(' '));
 }
 
+async function findLabelColumn(db: Db, datasetId: number): Promise<boolean> {
+  return (await listColumns(db, datasetId)).some(({ name }) => name === POINT.label);
+}
+
+/** Where a dataset's labels can come from. Quick, since it reads no point. */
+export async function findLabelSources(
+  { services }: Context,
+  dataset: string,
+): Promise<{ hasLabelColumn: boolean; correctedParticipants: number }> {
+  const { db } = await services.database();
+  const { id } = await getDataset(db, dataset);
+  return { hasLabelColumn: await findLabelColumn(db, id), correctedParticipants: (await readCorrections(db, id)).size };
+}
+
 async function openStudy(context: Context, session: Session, choice: TrackChoice): Promise<LabelledStudy> {
   const dataset = await getDataset(session.db, choice.dataset);
   const corrections = await readCorrections(session.db, dataset.id);
@@ -67,7 +82,7 @@ async function openStudy(context: Context, session: Session, choice: TrackChoice
   };
   const map: LabelledStudy['map'] = (stage, tracks, compute) => mapBatches(context, stage, tracks, read, compute);
 
-  const hasLabelColumn = (await listColumns(session.db, dataset.id)).some(({ name }) => name === POINT.label);
+  const hasLabelColumn = await findLabelColumn(session.db, dataset.id);
   const chosen = await chooseTracks(session.db, dataset, choice);
   const candidates = chosen.filter(({ name }) => hasLabelColumn || corrections.has(name));
   const { threads } = context.services;

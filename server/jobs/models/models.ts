@@ -1,7 +1,6 @@
 /** The stored models, which all datasets share. */
 import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import type { Mode } from '../../analysis/diary/diary.ts';
 import { parseModeModel, serialiseModeModel } from '../../analysis/diary/modes/model.ts';
 import { causeOf, UserError } from '../../core/errors.ts';
@@ -75,26 +74,46 @@ function bareModel(json: string): string {
   return serialiseModeModel(parseModeModel(json));
 }
 
-export async function saveModelFile({ services }: Context, name: string, path: string): Promise<void> {
+/** What a file of the model holds. */
+export async function modelFileBytes({ services }: Context, name: string): Promise<Readable> {
   const { json } = await loadModel((await services.database()).db, name);
-  await replaceFile(path, Readable.from([Buffer.from(bareModel(json))]));
+  return Readable.from([Buffer.from(bareModel(json))]);
 }
 
-async function readModelFile(path: string): Promise<string> {
+export async function saveModelFile(context: Context, name: string, path: string): Promise<void> {
+  await replaceFile(path, await modelFileBytes(context, name));
+}
+
+async function readModel(bytes: AsyncIterable<Uint8Array>, source: string): Promise<string> {
   try {
-    const bytes = await buffer(createReadStream(path, { end: MAX_FILE_BYTES }));
-    if (bytes.length > MAX_FILE_BYTES) throw overLimit('it is longer', MAX_FILE_BYTES, 'bytes');
-    return bareModel(bytes.toString());
+    const parts: Uint8Array[] = [];
+    let length = 0;
+    for await (const part of bytes) {
+      length += part.length;
+      if (length > MAX_FILE_BYTES) throw overLimit('it is longer', MAX_FILE_BYTES, 'bytes');
+      parts.push(part);
+    }
+    return bareModel(Buffer.concat(parts).toString());
   } catch (error) {
     const cause = error instanceof UserError ? error.message : `${causeOf(error)}.`;
-    throw new UserError('bad-input', `Cannot load ${path}: ${cause}`);
+    throw new UserError('bad-input', `Cannot load ${source}: ${cause}`);
   }
 }
 
 /** True if it took the place of another. */
 export async function loadModelFile(context: Context, path: string, name: string): Promise<boolean> {
   checkModelName(name);
-  return storeModel(context, name, await readModelFile(path));
+  return storeModel(context, name, await readModel(createReadStream(path), path));
+}
+
+/** The same for a file that is uploaded. */
+export async function loadModelBytes(
+  context: Context,
+  bytes: AsyncIterable<Uint8Array>,
+  name: string,
+): Promise<boolean> {
+  checkModelName(name);
+  return storeModel(context, name, await readModel(bytes, 'the file'));
 }
 
 export async function deleteModel({ services }: Context, name: string): Promise<void> {

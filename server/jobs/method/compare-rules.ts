@@ -1,0 +1,83 @@
+/** A thread's share of a preview: one track under two sets of thresholds. */
+import type { Funnel } from '../../analysis/rules/funnel.ts';
+import { OUTCOMES, type Outcome, outcomeOf } from '../../analysis/rules/outcome.ts';
+import type { RuleParameters } from '../../analysis/rules/parameters.ts';
+import { RULE_RESULT } from '../../analysis/rules/verdict.ts';
+import { type Chunk, countPoints } from '../../core/chunk.ts';
+import { withTemporaryColumns } from '../../core/column-memory.ts';
+import { POINT } from '../../core/point-columns.ts';
+import { numbersOf } from '../../core/table.ts';
+import { decodeTable } from '../../formats/chunk/table-codec.ts';
+import { ruleResults } from '../analyse/rule-results.ts';
+
+export interface ComparisonTask {
+  readonly chunks: readonly Chunk[];
+  readonly hasSteps: boolean;
+  readonly before: RuleParameters;
+  readonly after: RuleParameters;
+}
+
+export interface RuleComparison {
+  readonly before: Funnel;
+  readonly after: Funnel;
+  /** The commonest first. */
+  readonly changes: readonly { readonly from: Outcome; readonly to: Outcome; readonly points: number }[];
+  readonly changed: { readonly lat: number[]; readonly lon: number[]; readonly to: Outcome[] };
+  readonly unchanged: { readonly lat: number[]; readonly lon: number[] };
+}
+
+const MAX_DRAWN_POINTS = 5000;
+
+/** A column of a whole track, from its encoded tables. */
+function joinColumn<Values extends Uint8Array | Float64Array>(
+  tables: readonly Uint8Array[],
+  name: string,
+  into: Values,
+): Values {
+  let start = 0;
+  for (const encoded of tables) {
+    withTemporaryColumns(() => {
+      const table = decodeTable(encoded, [name]);
+      into.set(numbersOf(table, name), start);
+      start += table.rows;
+    });
+  }
+  return into;
+}
+
+function thinned(points: readonly number[]): number[] {
+  const every = Math.ceil(points.length / MAX_DRAWN_POINTS);
+  return points.filter((_, index) => index % every === 0);
+}
+
+export function compareRules({ chunks, hasSteps, before, after }: ComparisonTask): RuleComparison {
+  const length = countPoints(chunks);
+  const [old, next] = [before, after].map((parameters) => {
+    const { summary, tables } = withTemporaryColumns(() => ruleResults(chunks, hasSteps, parameters));
+    return { funnel: summary as Funnel, verdicts: joinColumn(tables, RULE_RESULT.verdict, new Uint8Array(length)) };
+  });
+  const stored = chunks.map(({ data }) => data);
+  const [lat, lon] = [POINT.lat, POINT.lon].map((name) => joinColumn(stored, name, new Float64Array(length)));
+
+  const changes = OUTCOMES.flatMap((from) => OUTCOMES.map((to) => ({ from, to, points: 0 })));
+  const changed: number[] = [];
+  const unchanged: number[] = [];
+  for (let point = 0; point < length; point++) {
+    const from = outcomeOf(old.verdicts[point]);
+    const to = outcomeOf(next.verdicts[point]);
+    if (from !== to) changes[OUTCOMES.indexOf(from) * OUTCOMES.length + OUTCOMES.indexOf(to)].points++;
+    if (!Number.isNaN(lat[point])) (from === to ? unchanged : changed).push(point);
+  }
+  const positionsOf = (points: readonly number[]): RuleComparison['unchanged'] => ({
+    lat: points.map((point) => lat[point]),
+    lon: points.map((point) => lon[point]),
+  });
+  const drawn = thinned(changed);
+  return {
+    before: old.funnel,
+    after: next.funnel,
+    changes: changes.filter(({ points }) => points > 0).sort((a, b) => b.points - a.points),
+    changed: { ...positionsOf(drawn), to: drawn.map((point) => outcomeOf(next.verdicts[point])) },
+    unchanged: positionsOf(thinned(unchanged)),
+  };
+}

@@ -1,0 +1,43 @@
+import { type DiaryCounts, diaryNoticesOf } from '../../analysis/diary/summary.ts';
+import { type Funnel, noticesOf } from '../../analysis/rules/funnel.ts';
+import type { RuleParameters } from '../../analysis/rules/parameters.ts';
+import { type Dataset, getDataset } from '../../store/datasets.ts';
+import { findLastCompleteRun, type Run } from '../../store/runs.ts';
+import type { DiarySummary, RulesSummary } from '../analyse/analyse.ts';
+import type { DiaryRunParameters } from '../analyse/diary-results.ts';
+import type { Context } from '../context.ts';
+
+/** `isStale` means that points have been imported since. */
+type Standing<Summary> = Omit<Summary, 'participantsAnalysed'> & { readonly isStale: boolean };
+
+function standingRules(run: Run, { revision }: Dataset): Standing<RulesSummary> {
+  const parameters = run.parameters as RuleParameters;
+  const funnel = run.summary as Funnel;
+  return {
+    run: run.id,
+    isStale: run.revision !== revision,
+    parameters,
+    funnel,
+    notices: noticesOf(funnel, parameters),
+  };
+}
+
+function standingDiary(run: Run, { revision }: Dataset): Standing<DiarySummary> {
+  const parameters = run.parameters as DiaryRunParameters;
+  const counts = run.summary as DiaryCounts;
+  const notices = diaryNoticesOf(counts, parameters.maxGap);
+  return { run: run.id, isStale: run.revision !== revision, parameters, counts, notices };
+}
+
+/** The runs whose results readers see; null for a method that has none. */
+export async function findLatestRuns(
+  { services }: Context,
+  name: string,
+): Promise<{ rules: Standing<RulesSummary> | null; diary: Standing<DiarySummary> | null }> {
+  return (await services.database()).snapshot(async ({ db }) => {
+    const dataset = await getDataset(db, name);
+    const rules = await findLastCompleteRun(db, dataset.id, 'rules');
+    const diary = await findLastCompleteRun(db, dataset.id, 'diary');
+    return { rules: rules ? standingRules(rules, dataset) : null, diary: diary ? standingDiary(diary, dataset) : null };
+  });
+}
