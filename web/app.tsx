@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { DatasetList } from '../server/http/schemas/datasets.ts';
 import { apiUrl, getJson } from './api/client.ts';
+import { DropTarget } from './import/drop-target.tsx';
 import { ImportPage } from './import/import-page.tsx';
 import { Header } from './shell/header.tsx';
 import { PAGE_NAMES, PAGES } from './shell/pages.ts';
@@ -41,6 +42,7 @@ export function App(): VNode {
     <div class="app">
       <Header page={page} datasets={datasets} chosen={dataset} navigate={navigate} />
       <main>{content()}</main>
+      <DropTarget navigate={navigate} />
     </div>
   );
 }

@@ -47,3 +47,42 @@ export async function* streamRejects(
     }));
   }
 }
+
+export interface RejectPage {
+  readonly offset: number;
+  readonly limit: number;
+}
+
+/** In the order in which they were imported. */
+export function listRejects(
+  db: Db,
+  datasetId: number,
+  { offset, limit }: RejectPage,
+): Promise<(RejectedRow & { file: string })[]> {
+  return db
+    .selectFrom('rejects')
+    .select(['file', 'line', 'reason', 'text'])
+    .where('dataset_id', '=', datasetId)
+    .orderBy('id')
+    .offset(offset)
+    .limit(limit)
+    .execute();
+}
+
+export interface ReasonCount {
+  readonly reason: string;
+  readonly rejects: number;
+}
+
+/** A reason quotes the bad cell, or gives the bad coordinate. */
+const VALUE_IN_REASON = String.raw`"(?:[^"\\]|\\.)*"|(?<=itude )-?[\dI]\S*`;
+
+/** Reasons that differ only in their value count as one. The commonest come first. */
+export async function countRejects(db: Db, datasetId: number): Promise<ReasonCount[]> {
+  const { rows } = await sql<ReasonCount>`
+    select regexp_replace(reason, ${VALUE_IN_REASON}, '…', 'g') as reason, sum(rejects)::float8 as rejects
+    from (select reason, count(*) as rejects from rejects where dataset_id = ${datasetId} group by reason) as exact
+    group by 1
+    order by 2 desc, 1`.execute(db);
+  return rows;
+}

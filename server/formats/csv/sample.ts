@@ -54,7 +54,7 @@ function* recordsOf(head: Buffer, delimiter: number, from: SampledRecord | undef
   }
 }
 
-function firstRecords(head: Buffer, delimiter: number, count: number, from?: SampledRecord): SampledRecord[] {
+export function firstRecords(head: Buffer, delimiter: number, count: number, from?: SampledRecord): SampledRecord[] {
   const records: SampledRecord[] = [];
   for (const record of recordsOf(head, delimiter, from)) {
     if (!isBlank(record.cells) && records.push(record) === count) break;

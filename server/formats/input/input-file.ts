@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { causeOf, errorCode, UserError } from '../../core/errors.ts';
 import { type ByteReader, fileReader, type Meter, streamReader } from './byte-reader.ts';
-import { diskBytesAt, piecesOf } from './seekable.ts';
+import { diskBytesAt, piecesOf, type Seekable } from './seekable.ts';
 
 /** Bytes that can be read more than once: a file on disk, or what unpacking or converting one gives. */
 export interface InputFile {
@@ -12,6 +12,8 @@ export interface InputFile {
   readonly diskBytes: number;
   /** Set if the bytes are those of this file on disk, which can then be read at any offset. */
   readonly path?: string;
+  /** Set if it has no path and can be read at any offset all the same. */
+  readonly seekable?: Seekable;
   stream(meter: Meter): AsyncIterable<Uint8Array>;
   /** The file at a path relative to this one's folder, on disk or in the same archive. */
   neighbour?(relativePath: string): InputFile | undefined;
@@ -33,6 +35,11 @@ export function diskFile(path: string, name: string, diskBytes: number): InputFi
       return entry?.isFile() ? diskFile(other, posix.join(name, '..', relativePath), entry.size) : undefined;
     },
   };
+}
+
+export function seekableFile(name: string, seekable: Seekable): InputFile {
+  const stream = (meter: Meter): AsyncIterable<Uint8Array> => piecesOf(seekable, 0, seekable.size, meter);
+  return { name, diskBytes: seekable.size, seekable, stream };
 }
 
 /** The same file with its bytes passed through `transform`. */

@@ -3,6 +3,7 @@ import { guardFormula } from '../cells/text.ts';
 import { rowTooLong } from '../csv/blocks.ts';
 import type { Reject } from '../csv/read-rows.ts';
 import { LIMITS, overLimit } from '../limits.ts';
+import { giveWay } from './give-way.ts';
 import type { InputFile } from './input-file.ts';
 import { PIECE_BYTES } from './seekable.ts';
 import type { PutAside, Workspace } from './workspace.ts';
@@ -80,9 +81,12 @@ async function putRowsAside(batches: Batches<readonly unknown[]>, workspace: Wor
     workspace.addUnpacked(bytes.length);
     parts.push({ width, lines, size: bytes.length, copy: await workspace.putAside(bytes) });
     [text, lines] = ['', 0];
+    await giveWay();
   };
+  let rowsLeft = workspace.enoughRows;
   for await (const rows of batches) {
     for (const cells of rows) {
+      if (rowsLeft-- <= 0) break;
       if (cells.length > LIMITS.columns) throw overLimit('it has more', LIMITS.columns, 'columns');
       if (cells.length > width || text.length > PIECE_BYTES || lines === 4096) await flush();
       width = Math.max(width, cells.length);
@@ -90,6 +94,7 @@ async function putRowsAside(batches: Batches<readonly unknown[]>, workspace: Wor
       text += isShort ? `${csvLine(cells).slice(0, -1)}${','.repeat(width - cells.length)}\n` : csvLine(cells);
       lines++;
     }
+    if (rowsLeft <= 0) break;
   }
   await flush();
   return parts;
@@ -117,6 +122,7 @@ function replayed(name: string, diskBytes: number, start: Buffer, parts: readonl
   async function* stream(): AsyncGenerator<Uint8Array> {
     yield start;
     for (const { width, size, copy } of parts) {
+      await giveWay();
       const bytes = Buffer.allocUnsafe(size);
       copy(0, size, bytes);
       const filling = ','.repeat(parts[parts.length - 1].width - width);

@@ -1,6 +1,7 @@
 /** Takes zip and gzip off whatever is inside them. */
 import { LIMITS, overLimit } from '../limits.ts';
 import { isClutter } from './find-files.ts';
+import { giveWay } from './give-way.ts';
 import { gunzipped, isGzip } from './gzip.ts';
 import { aboutFile, HEAD_BYTES, type InputFile, readHead } from './input-file.ts';
 import type { Workspace } from './workspace.ts';
@@ -26,6 +27,7 @@ function isDocument(entries: ZipEntries): boolean {
 }
 
 export async function contentOf(file: InputFile, workspace: Workspace, isAmongOthers: boolean): Promise<Content> {
+  await giveWay();
   try {
     return { file, head: await readHead(file, HEAD_BYTES), workspace, isAmongOthers };
   } catch (error) {

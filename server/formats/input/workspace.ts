@@ -1,8 +1,8 @@
 import { UserError } from '../../core/errors.ts';
 import { LIMITS, overLimit } from '../limits.ts';
 import type { Meter } from './byte-reader.ts';
-import { type InputFile, NO_METER } from './input-file.ts';
-import { diskBytesAt, piecesOf, type Seekable } from './seekable.ts';
+import { type InputFile, NO_METER, seekableFile } from './input-file.ts';
+import { diskBytesAt, type Seekable } from './seekable.ts';
 
 /** Puts bytes aside until the import ends. What it gives copies `start` to `end` of them into `target`. */
 export type PutAside = (bytes: Uint8Array) => Promise<(start: number, end: number, target: Uint8Array) => void>;
@@ -48,9 +48,7 @@ export async function spooledFile(
   pipe: AsyncIterable<Uint8Array>,
   putAside: PutAside,
 ): Promise<InputFile> {
-  const bytes = await spool(pipe, putAside);
-  const stream = (meter: Meter): AsyncIterable<Uint8Array> => piecesOf(bytes, 0, bytes.size, meter);
-  return { name, diskBytes: bytes.size, stream };
+  return seekableFile(name, await spool(pipe, putAside));
 }
 
 /** Temporary space for one file that the user brought, and the count of all that comes out of it at any depth. */
@@ -58,11 +56,14 @@ export class Workspace {
   readonly putAside: PutAside;
   /** For a pass over a file that converts it. */
   readonly meter: Meter;
+  /** Where converting a document may stop, if only its start is wanted. */
+  readonly enoughRows: number;
   private readonly diskBytes: number;
   private unpackedBytes = 0;
   private entries = 0;
 
-  constructor(diskBytes: number, putAside: PutAside, meter: Meter) {
+  constructor(diskBytes: number, putAside: PutAside, meter: Meter, enoughRows: number = Number.POSITIVE_INFINITY) {
+    this.enoughRows = enoughRows;
     this.diskBytes = diskBytes;
     this.putAside = putAside;
     this.meter = meter;
@@ -88,6 +89,7 @@ export class Workspace {
   }
 
   async seekable(file: InputFile): Promise<Seekable> {
+    if (file.seekable !== undefined) return file.seekable;
     return file.path === undefined
       ? spool(file.stream(NO_METER), this.putAside)
       : diskBytesAt(file.path, file.diskBytes);

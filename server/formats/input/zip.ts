@@ -5,6 +5,7 @@ import { crc32, createInflateRaw, inflateRawSync } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { UserError } from '../../core/errors.ts';
 import type { Meter } from './byte-reader.ts';
+import { giveWay } from './give-way.ts';
 import { asDamage, type InputFile } from './input-file.ts';
 import { PIECE_BYTES, piecesOf, type Seekable } from './seekable.ts';
 import type { Workspace } from './workspace.ts';
@@ -107,6 +108,7 @@ export async function zipEntries(archive: InputFile, workspace: Workspace): Prom
     const zip = await yauzl.fromRandomAccessReaderPromise(new SeekableReader(bytes), bytes.size, options);
     workspace.addEntries(zip.entryCount);
     for await (const entry of zip.eachEntry()) {
+      await giveWay();
       workspace.addUnpacked(entry.uncompressedSize);
       let path = pathOf(entry);
       if (path === '' || path.endsWith('/')) continue;

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { UserError } from '../../core/errors.ts';
 import { quoted } from '../../core/wording.ts';
 import type { DecimalMark } from '../cells/number.ts';
@@ -15,6 +16,8 @@ export type StepCounting = 'total' | 'per-row';
 /** What a user can say about how to read files. */
 export interface ReadOptions extends TimeOptions {
   readonly columns?: NamedColumns;
+  /** The same for the tables of one layout alone, by `layoutId`. These go before `columns`. */
+  readonly layoutColumns?: Readonly<Record<string, NamedColumns>>;
   /** Headers of further columns to carry through to the exports. */
   readonly keep?: readonly string[];
   readonly steps?: StepCounting;
@@ -22,6 +25,17 @@ export interface ReadOptions extends TimeOptions {
   readonly encoding?: string;
   /** Fail at the first bad row. */
   readonly strict?: boolean;
+  /** Is shown each table before its columns get their roles, which may fail. */
+  readonly onSample?: (sample: TableSample) => void;
+}
+
+/** Tables with the same headers are of one layout. */
+export function layoutId(headers: readonly string[]): string {
+  return createHash('sha256').update(JSON.stringify(headers)).digest('hex').slice(0, 16);
+}
+
+export function namedColumns(headers: readonly string[], { columns = {}, layoutColumns }: ReadOptions): NamedColumns {
+  return layoutColumns === undefined ? columns : { ...columns, ...layoutColumns[layoutId(headers)] };
 }
 
 /** All that a thread must know to read any block of one file. */
@@ -79,9 +93,30 @@ export function detectLayout(head: Buffer, participant: string, options: ReadOpt
   return layoutOf(sample, participant, options);
 }
 
+/** The roles of the columns as they are read, so with latitude and longitude swapped back. */
+export function fieldsAsRead({ fields, isSwapped }: PointLayout): RoleFields {
+  return isSwapped ? { ...fields, lat: fields.lon, lon: fields.lat } : fields;
+}
+
+/** The roles that can be told in a table whose layout as a whole cannot. */
+export function partialFields(sample: TableSample, options: ReadOptions): RoleFields {
+  const named = namedColumns(sample.headers, options);
+  const namedFields = Object.entries(named).map(([role, name]) => [role, fieldNamed(sample.headers, name)] as const);
+  let fields: RoleFields = Object.fromEntries(namedFields.filter(([, field]) => field >= 0));
+  try {
+    fields = chooseFields(sample, named);
+    const time = findTimeColumns(sample, fields, decimalMarkOf(sample, fields), { start: '2000-01-01T00:00Z' });
+    return { ...fields, time: time?.field, date: time?.dateField };
+  } catch (error) {
+    if (error instanceof UserError) return fields;
+    throw error;
+  }
+}
+
 export function layoutOf(sample: TableSample, participant: string, options: ReadOptions): PointLayout {
-  const { columns = {}, keep = [] } = options;
-  const fields = chooseFields(sample, columns);
+  const { keep = [] } = options;
+  options.onSample?.(sample);
+  const fields = chooseFields(sample, namedColumns(sample.headers, options));
   if (fields.position === undefined && (fields.lat === undefined || fields.lon === undefined)) {
     throw noCoordinates(sample, fields);
   }

@@ -1,9 +1,8 @@
 import { type NameRanks, nameRanks, parseHeader, rankOf } from '../csv/header.ts';
 import { TIME_NAMES } from '../csv/time-columns.ts';
+import type { Role } from './role-list.ts';
 
-/** What a column can mean. `date` goes with a `time` of day; `position` has both coordinates in one cell. */
-export const ROLES = ['participant', 'time', 'date', 'lat', 'lon', 'position', 'steps', 'accuracy', 'label'] as const;
-export type Role = (typeof ROLES)[number];
+export { ROLES, type Role } from './role-list.ts';
 
 export const PARTICIPANT_NAMES = nameRanks(
   'participant participantid nid',

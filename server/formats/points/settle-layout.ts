@@ -7,7 +7,8 @@ import { numbersOf, type Table } from '../../core/table.ts';
 import { MINUTE_MS } from '../../core/time-zone.ts';
 import { counted, formatPercent, quoted } from '../../core/wording.ts';
 import { settleDateOrder } from '../csv/time-settling.ts';
-import type { PointLayout, ReadOptions, StepCounting } from './layout.ts';
+import type { NamedColumns } from './choose-fields.ts';
+import { namedColumns, type PointLayout, type ReadOptions, type StepCounting } from './layout.ts';
 import type { PointRows } from './read-points.ts';
 
 /** How often a step count rose and fell between points of one participant that are close in time. */
@@ -60,7 +61,7 @@ function settleSteps(layout: PointLayout, blocks: readonly BlockEvidence[]): Ste
   );
 }
 
-function isSwapped(blocks: readonly BlockEvidence[], { columns = {} }: ReadOptions): boolean {
+function isSwapped(blocks: readonly BlockEvidence[], columns: NamedColumns): boolean {
   if (columns.lat !== undefined || columns.lon !== undefined) return false;
   const fitSwapped = sumBy(blocks, ({ position }) => position.fitSwapped);
   const fitAsRead = sumBy(blocks, ({ position }) => position.fitAsRead);
@@ -73,7 +74,7 @@ export function reviseLayout(
   blocks: readonly BlockEvidence[],
   options: ReadOptions,
 ): PointLayout | undefined {
-  const swaps = !layout.isSwapped && isSwapped(blocks, options);
+  const swaps = !layout.isSwapped && isSwapped(blocks, namedColumns(layout.headers, options));
   const dateOrder = layout.time.dateOrder ?? settleDateOrder(blocks.map(({ time }) => time));
   if (swaps || (dateOrder === 'mdy' && layout.time.dateOrder === undefined)) {
     return { ...layout, isSwapped: layout.isSwapped || swaps, time: { ...layout.time, dateOrder } };

@@ -1,12 +1,103 @@
 import { z } from 'zod';
-import { type Answer, count, notices } from './common.ts';
+import { ROLES } from '../../formats/points/role-list.ts';
+import { type Answer, count, notices, text, texts } from './common.ts';
 
-export const uploadResult = z.object({
+const role = z.enum(ROLES);
+export type Role = Answer<typeof role>;
+
+const namedColumns = z.partialRecord(role, text).describe('For each role a header, a number from 1, or "none".');
+
+const plainOptions = {
+  timezone: text.optional().describe('The zone of times that name none.'),
+  dateOrder: z.enum(['dmy', 'mdy', 'ymd']).optional(),
+  start: text.optional().describe('The moment that relative times count from.'),
+  steps: z.enum(['total', 'per-row']).optional().describe('What the step column counts.'),
+  encoding: text.optional().describe('The code page of files that are not Unicode.'),
+};
+
+export const readOptions = z.strictObject({
+  ...plainOptions,
+  columns: namedColumns.optional(),
+  layoutColumns: z
+    .record(z.string().regex(/^[\da-f]{16}$/), namedColumns)
+    .optional()
+    .describe("Columns for the files of one layout alone, by the layout's id in the preview."),
+  keep: z.array(text).max(1000).optional().describe('Headers of columns to carry through to the exports.'),
+  strict: z.boolean().optional().describe('Fail at the first bad row.'),
+});
+export type ReadOptions = Answer<typeof readOptions>;
+
+const ROLE_AND_HEADER = new RegExp(`^(${ROLES.join('|')})=.`, 's');
+
+export const fileQuery = z.object({
+  filename: text.min(1).default('upload.csv'),
+  ...plainOptions,
+  column: texts
+    .refine(
+      (all) => all.every((one) => ROLE_AND_HEADER.test(one)),
+      `must be ROLE=HEADER, with a role among ${ROLES.join(', ')}`,
+    )
+    .optional()
+    .describe('ROLE=HEADER; repeatable.'),
+  keep: texts.optional().describe('The header of a column to carry through to the exports; repeatable.'),
+  strict: z.enum(['true', 'false']).optional().describe('Fail at the first bad row.'),
+});
+
+export const uploadPath = z.object({ upload: text });
+export const newUpload = z.object({ upload: z.string().describe('Its id.') });
+export type NewUpload = Answer<typeof newUpload>;
+
+const problem = z.object({
+  file: z.string().optional(),
+  message: z.string(),
+  outcome: z
+    .enum(['fails', 'may-fail', 'passed-over'])
+    .describe('What an import would do. With `may-fail`, the rest of the file could still settle it.'),
+});
+export type Problem = Answer<typeof problem>;
+
+const layoutPreview = z.object({
+  id: z.string(),
+  files: count,
+  firstFile: z.string(),
+  columns: z.array(z.object({ header: z.string(), role: role.nullable() })),
+  rawRows: z.array(z.array(z.string())).describe('The first rows of the first file, as written.'),
+  points: z.array(z.record(z.string(), z.unknown())).describe('Its first points, named as in the table `points`.'),
+  rejects: z.array(z.object({ line: z.int(), reason: z.string() })).describe('The first bad rows at its start.'),
+  positionZone: z.string().optional().describe('The time zone in which its first position lies.'),
+  notices,
+  problem: problem.optional(),
+});
+export type LayoutPreview = Answer<typeof layoutPreview>;
+
+export const uploadPreview = z.object({
+  layouts: z.array(layoutPreview).describe('Files with the same headers are of one layout.'),
+  problems: z.array(problem).describe('Of the options, and of files that have no table to show.'),
+  filesSeen: count.describe('With those inside archives.'),
+  isComplete: z.boolean().describe('False if not all files were looked at.'),
+});
+export type UploadPreview = Answer<typeof uploadPreview>;
+
+export const importResult = z.object({
+  files: count,
   pointsAdded: count,
   repeats: count,
   rejects: count,
   participants: count,
   firstParticipant: z.string(),
+  timeZone: z.string(),
+  isAnalysed: z.boolean().describe('False if the analysis was cancelled or failed. The points are stored either way.'),
   notices,
 });
-export type UploadResult = Answer<typeof uploadResult>;
+export type ImportResult = Answer<typeof importResult>;
+
+export const rejectList = z.object({
+  rejects: z.array(z.object({ file: z.string(), line: z.int(), reason: z.string(), text: z.string() })),
+});
+export type RejectList = Answer<typeof rejectList>;
+
+export const rejectSummary = z.object({
+  total: count,
+  reasons: z.array(z.object({ reason: z.string(), rejects: count })).describe('The commonest, with values left out.'),
+});
+export type RejectSummary = Answer<typeof rejectSummary>;

@@ -21,14 +21,14 @@ import type { Context } from '../context.ts';
 import { checkDatasetName, whenUnlocked } from '../datasets.ts';
 import { findDatasetZone } from './dataset-zone.ts';
 import { type ReadFile, withFileLines } from './read-file.ts';
-import { findFiles, type Input, type ReadInputs, readInputs } from './read-inputs.ts';
+import { type FoundFile, findFiles, type Input, type ReadInputs, readInputs } from './read-inputs.ts';
 import { Spill } from './spill.ts';
 import { storeTracks } from './store-tracks.ts';
 import { describeReading, type ReadingSummary } from './summary.ts';
 
 export interface ImportRequest extends ReadOptions {
   readonly dataset: string;
-  readonly inputs: readonly Input[];
+  readonly inputs: readonly (Input | FoundFile)[];
 }
 
 export interface ImportSummary extends ReadingSummary {

@@ -23,12 +23,19 @@ export interface Preview extends ReadingSummary {
 const PREVIEW_ROWS = 10;
 const PREVIEW_BYTES = 1 << 16;
 
-async function firstRowsOf({ file, layout, laterLines }: ReadFile, count: number): Promise<PreviewRow[]> {
+/** The first whole rows of a file's data, and whether they are all. */
+export async function firstBlockOf({
+  file,
+  layout,
+}: Pick<ReadFile, 'file' | 'layout'>): Promise<{ block: Buffer; isWhole: boolean }> {
   const reader = await openReader(file, layout.dataOffset, NO_METER);
   const space = Buffer.allocUnsafe(PREVIEW_BYTES + 2 * LIMITS.rowBytes);
-  const block = await new BlockCutter(reader, layout.dialect.delimiter)
-    .next(space, PREVIEW_BYTES)
-    .finally(reader.close);
+  const cutter = new BlockCutter(reader, layout.dialect.delimiter);
+  return { block: await cutter.next(space, PREVIEW_BYTES).finally(reader.close), isWhole: cutter.isDone };
+}
+
+export async function firstRowsOf({ file, layout, laterLines }: ReadFile, count: number): Promise<PreviewRow[]> {
+  const { block } = await firstBlockOf({ file, layout });
   const { table } = readPoints(block, layout, { laterLines: laterLines[0] });
   return Array.from({ length: Math.min(table.rows, count) }, (_, row) => {
     const own: Record<string, string | number | null> = {};

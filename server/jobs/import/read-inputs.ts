@@ -49,8 +49,10 @@ function foundPipe(name: string, openPipe: () => Readable): FoundFile {
   return { file: { name, diskBytes: 0, stream: openPipe }, isFromFolder: false, openPipe };
 }
 
-export async function findFiles(inputs: readonly Input[]): Promise<FoundFile[]> {
-  const found = inputs.map(async ({ path, name = path.replaceAll(sep, '/') }): Promise<FoundFile[]> => {
+export async function findFiles(inputs: readonly (Input | FoundFile)[]): Promise<FoundFile[]> {
+  const found = inputs.map(async (input): Promise<FoundFile[]> => {
+    if ('file' in input) return [input];
+    const { path, name = path.replaceAll(sep, '/') } = input;
     try {
       if (path === '-') return [foundPipe('stdin', () => process.stdin)];
       const entry = await stat(path);
@@ -125,6 +127,10 @@ function summarise(files: readonly ReadFile[], passedOver: PassedOver[], options
   return { files, notices: [...skipping, ...sharedNameNotices(files), ...gatherNotices(files)] };
 }
 
+export function mayPassOver(error: unknown, content: Content, { strict }: ReadOptions): error is NotATrackError {
+  return error instanceof LabelsFileError || (error instanceof NotATrackError && content.isAmongOthers && !strict);
+}
+
 async function withPipesSpooled(
   found: readonly FoundFile[],
   putAside: PutAside,
@@ -184,8 +190,7 @@ export async function readInputs(
       }
       return files;
     } catch (error) {
-      const mayPassOver = error instanceof LabelsFileError || (content.isAmongOthers && !options.strict);
-      if (error instanceof NotATrackError && mayPassOver) {
+      if (mayPassOver(error, content, options)) {
         passedOver.push({ name, error });
         return [];
       }

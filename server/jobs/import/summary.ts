@@ -1,3 +1,4 @@
+import { fieldsAsRead } from '../../formats/points/layout.ts';
 import { ROLES, type Role } from '../../formats/points/roles.ts';
 import { type ReadFile, withFileLines } from './read-file.ts';
 import type { ReadInputs } from './read-inputs.ts';
@@ -25,8 +26,8 @@ export interface ReadingSummary {
 function layoutsOf(files: readonly ReadFile[]): LayoutSummary[] {
   const layouts = new Map<string, LayoutSummary>();
   for (const { file, layout } of files) {
-    const { headers, isSwapped } = layout;
-    const fields = isSwapped ? { ...layout.fields, lat: layout.fields.lon, lon: layout.fields.lat } : layout.fields;
+    const { headers } = layout;
+    const fields = fieldsAsRead(layout);
     const columns = Object.fromEntries(
       ROLES.flatMap((role) => (fields[role] === undefined ? [] : [[role, headers[fields[role]]]])),
     );

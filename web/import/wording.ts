@@ -1,0 +1,41 @@
+import type { Role } from '../../server/http/schemas/imports.ts';
+
+export const ROLE_LABELS: Readonly<Record<Role, string>> = {
+  participant: 'Participant',
+  time: 'Time',
+  date: 'Date',
+  lat: 'Latitude',
+  lon: 'Longitude',
+  position: 'Position (both)',
+  steps: 'Steps',
+  accuracy: 'Accuracy',
+  label: 'True mode',
+};
+
+/** The readers' remedies name options of the command line. These name the page's controls instead. */
+const REMEDIES: readonly (readonly [RegExp, string])[] = [
+  [/ (Its columns are .*|It has no header\.)(?= Name (it|them) with)/s, ''],
+  [/Name them with --column .*/, 'Choose Latitude and Longitude above their columns.'],
+  [/Name (it|its column) with --column time=HEADER/, 'Choose Time above its column'],
+  [/Name its column with --column date=HEADER/, 'Choose Date above its column'],
+  [/Choose one, as in --column .*/s, 'Choose that role above the right one.'],
+  [/Give it, as in --start .*/, 'Set it under “Start of relative times”.'],
+  [/Give --date-order .*/, 'Choose the “Order of dates”.'],
+  [/Give --steps .*/, 'Choose what the “Step column” counts.'],
+  [/(give|name it with) --timezone/, 'choose their “Time zone” when importing'],
+  [/give --encoding/, 'choose the “Encoding” when importing'],
+  [/--strict is on/, '“Stop at the first bad row” is on'],
+  [/ for --keep/, ' to keep'],
+  [/^--keep takes/, 'You can keep'],
+  [/^--start/, 'The start'],
+];
+
+export function inPageWords(message: string): string {
+  return REMEDIES.reduce((text, [remedy, words]) => text.replace(remedy, words), message);
+}
+
+/** "850 kB", "1.2 GB" */
+export function formatBytes(bytes: number): string {
+  if (bytes < 999_500) return `${Math.ceil(bytes / 1e3)} kB`;
+  return bytes < 999_950_000 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
+}
