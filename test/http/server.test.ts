@@ -31,8 +31,7 @@ test('an upload is imported and analysed, then listed, drawn and downloaded', as
 
   const participant = `participant=${encodeURIComponent('Ä/1 %')}`;
   expect((await study.ask(`/datasets/my%20study/track?${participant}`)).body).toMatchObject({
-    rows: 89,
-    days: ['2016-07-11'],
+    counts: { points: 90, smoothed: { dropped: 1 } },
   });
   expect(await study.ask(`/datasets/my%20study/exports/cleaned?${participant}&from=2016-07-11`)).toMatchObject({
     headers: { 'content-disposition': 'attachment; filename="my_study-_1_-cleaned.csv"', 'cache-control': 'no-store' },
@@ -47,7 +46,7 @@ test('an upload is analysed with the parameters of the last run', async () => {
   await study.import(commuteCsv(['a']));
   await study.analyse({ maxSpeed: 5 });
   await study.ask('/datasets/default/imports', UPLOAD, commuteCsv(['b']));
-  expect((await study.ask('/datasets/default/track?participant=b')).body.counts.transit).toBe(0);
+  expect((await study.ask('/datasets/default/track?participant=b')).body.counts.smoothed.transit).toBe(0);
 });
 
 test('errors have a fitting status, a code and a message', async () => {
@@ -64,7 +63,11 @@ test('errors have a fitting status, a code and a message', async () => {
     [['/datasets/default/track?participant=a&day=2016-02-30'], 400, /day/],
     [['/datasets/default/exports/secrets'], 400, /table/],
     [['/datasets/default/exports/points?from=soon'], 400, /is not a day/],
-    [['/datasets/default/track?participant=a'], 409, /not been analysed/],
+    [['/datasets/default/track/days?participant=z'], 404, /no participant "z"/],
+    [['/datasets/default/track/reasons?participant=a&timeMs=1e30'], 400, /timeMs/],
+    [['/datasets/default/track/reasons?participant=a&timeMs=5'], 404, /no point at that time/],
+    [['/datasets/default/legs/a/correction', {}, undefined, 'DELETE'], 400, /not a leg's id/],
+    [['/datasets/default/legs/a-L1/correction', {}, undefined, 'DELETE'], 409, /not been analysed/],
     [['/datasets/default/exports/cleaned'], 409, /not been analysed/],
     [['/datasets/a%2Fb/imports', UPLOAD, commuteCsv(['b'])], 400, /cannot name a dataset/],
     [['/datasets/default/imports', { 'content-type': 'text/plain' }, commuteCsv(['b'])], 415, /Unsupported/],

@@ -1,12 +1,10 @@
 /** GPX 1.1: a track for each participant, in segments that end at gaps. */
+import { MAX_LINE_GAP_MS } from '../../core/gaps.ts';
 import type { Table } from '../../core/table.ts';
 import { asBuffer, type ByteWriter } from '../byte-writer.ts';
 import { type EncodedRows, numbersInRole, type OutputColumn, type OutputFormat } from './output-format.ts';
 import { columnField, type Field, writeRows } from './text-rows.ts';
 import { xmlName, xmlText } from './xml-text.ts';
-
-/** Viewers draw a line through a segment, which across a longer gap would show travel that nobody recorded. */
-const MAX_GAP_MS = 5 * 60_000;
 
 const FILE_START = `<?xml version="1.0" encoding="UTF-8"?>
 <gpx version="1.1" creator="modetrail" xmlns="http://www.topografix.com/GPX/1/1" xmlns:modetrail="urn:modetrail:gpx:1">
@@ -33,7 +31,7 @@ function pointFields(table: Table, columns: readonly OutputColumn[], timeMs: Flo
     after: '',
     missing: '',
   });
-  const isAfterGap = timeMs.map((ms, row) => Number(ms - timeMs[row - 1] > MAX_GAP_MS));
+  const isAfterGap = timeMs.map((ms, row) => Number(ms - timeMs[row - 1] > MAX_LINE_GAP_MS));
   const lat = numbersInRole(table, columns, 'lat');
   // The schema's longitudes stop short of 180, and -180 is the same meridian.
   const lon = numbersInRole(table, columns, 'lon').map((degrees) => (degrees === 180 ? -180 : degrees));
@@ -72,7 +70,7 @@ async function* join(
         if (track !== undefined) yield TRACK_END;
         // GDAL, and so QGIS and GeoPandas, reads the points' extensions only if the track has that element too.
         yield Buffer.from(`<trk>\n<name>${xmlText(participant)}</name>\n<extensions/>\n<trkseg>\n`);
-      } else if (encoded.readDoubleLE(FIRST_MS_AT) - lastMs > MAX_GAP_MS) {
+      } else if (encoded.readDoubleLE(FIRST_MS_AT) - lastMs > MAX_LINE_GAP_MS) {
         yield Buffer.from(NEXT_SEGMENT);
       }
       track = participant;

@@ -1,37 +1,47 @@
 import { FUNNEL_COUNTS, type Funnel, noticesOf } from '../../analysis/rules/funnel.ts';
 import type { RuleParameters } from '../../analysis/rules/parameters.ts';
-import type { RuleTable } from '../../analysis/rules/verdict.ts';
-import { collect } from '../../core/concurrency.ts';
-import { streamSelectedChunks } from '../../store/chunk-selection.ts';
-import { getDataset } from '../../store/datasets.ts';
 import { sumSummaries } from '../../store/results.ts';
+import { findLastCompleteRun } from '../../store/runs.ts';
+import type { Db } from '../../store/schema.ts';
+import { readAnalysedChunks } from '../../store/track-chunks.ts';
 import type { Context } from '../context.ts';
-import { getLastCompleteRun, periodOf, selectChunks, stalenessNotices } from '../export/selection.ts';
-import type { DrawnTrack } from './build-track-view.ts';
+import { periodOf } from '../export/selection.ts';
+import { type DiaryView, diaryView } from './diary-view.ts';
+import type { DrawnTrack } from './draw-track.ts';
+import { readSubject, type Subject, type SubjectRequest } from './subject.ts';
 
-export interface TrackRequest {
-  readonly dataset: string;
-  readonly participant: string;
-  readonly table: RuleTable;
-  readonly day?: string;
+export interface TrackView extends DrawnTrack {
+  readonly diary: DiaryView | null;
+  readonly ruleNotices: string[];
+  readonly isStale: boolean;
 }
 
-/** One participant's results, thinned to what a map can show. */
+async function ruleNoticesOf(db: Db, { dataset, participantId }: Subject): Promise<string[] | undefined> {
+  const run = await findLastCompleteRun(db, dataset.id, 'rules');
+  if (run === undefined) return undefined;
+  const funnel = (await sumSummaries(db, run, FUNNEL_COUNTS, [participantId])) as Funnel;
+  return noticesOf(funnel, run.parameters as RuleParameters);
+}
+
+/** A participant's day, or whole track, with the results of whichever methods have run, thinned to what a map shows. */
 export async function viewTrack(
-  { services }: Context,
-  request: TrackRequest,
-): Promise<DrawnTrack & { notices: string[] }> {
-  const { task, notices } = await (await services.database()).snapshot(async (session) => {
-    const dataset = await getDataset(session.db, request.dataset);
-    const run = await getLastCompleteRun(session.db, dataset, 'rules');
-    const selection = await selectChunks(session.db, dataset, { participants: [request.participant] }, run.method);
-    const period = periodOf({ from: request.day, to: request.day }, dataset.timeZone);
-    const funnel = (await sumSummaries(session.db, run, FUNNEL_COUNTS, selection.participantIds)) as Funnel;
-    const chunks = (await collect(streamSelectedChunks(session, selection))).flat();
+  context: Context,
+  request: SubjectRequest & { readonly day?: string },
+): Promise<TrackView> {
+  const read = await readSubject(context, request, async (session, subject) => {
+    const period = periodOf({ from: request.day, to: request.day }, subject.dataset.timeZone);
     return {
-      task: { chunks, table: request.table, period, timeZone: dataset.timeZone },
-      notices: [...noticesOf(funnel, run.parameters as RuleParameters), ...stalenessNotices(dataset, run)],
+      period,
+      chunks: await readAnalysedChunks(session, subject.participantId, period),
+      ruleNotices: await ruleNoticesOf(session.db, subject),
+      diaryRun: await findLastCompleteRun(session.db, subject.dataset.id, 'diary'),
     };
   });
-  return { ...(await services.threads.run('buildTrackView', task)), notices };
+  const { period, chunks, ruleNotices, diary, diaryRun } = read;
+  return {
+    ...(await context.services.threads.run('drawTrack', { chunks, period })),
+    diary: diary ? diaryView(diary, period) : null,
+    ruleNotices: ruleNotices ?? [],
+    isStale: chunks.some((chunk) => (ruleNotices && !chunk.rules) || (diaryRun && !chunk.diary)),
+  };
 }
