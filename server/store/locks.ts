@@ -6,4 +6,6 @@ export const LOCKS = {
   analysis: 0x6d740003,
   /** The second key is a hash of the dataset's name. */
   import: 0x6d740004,
+  /** The second key is the dataset's id. Held by the transaction that writes its cohort aggregates. */
+  cohort: 0x6d740010,
 } as const;

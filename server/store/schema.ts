@@ -1,4 +1,5 @@
 import type { ColumnType, Generated, Kysely } from 'kysely';
+import type { Correction } from '../analysis/diary/corrections.ts';
 import type { LegMode } from '../analysis/diary/diary.ts';
 import type { Counts } from '../core/chunk.ts';
 
@@ -80,6 +81,49 @@ export interface Schema {
     end_ms: number;
     mode: LegMode;
     created_at: Generated<Date>;
+  };
+  cohorts: {
+    dataset_id: number;
+    sources: Json<object>;
+    totals: Json<object>;
+    density: Json<object>;
+    built_at: Date;
+    build_ms: number;
+  };
+  cohort_tiles: {
+    dataset_id: number;
+    method: string;
+    z: number;
+    x: number;
+    y: number;
+    peak_passes: number;
+    data: Buffer;
+  };
+  cohort_flows: {
+    dataset_id: number;
+    cell_m: number;
+    origin: string;
+    destination: string;
+    origin_lat: number;
+    origin_lon: number;
+    destination_lat: number;
+    destination_lon: number;
+    participants: number;
+    mode_trips: number[];
+  };
+  cohort_participants: {
+    participant_id: number;
+    dataset_id: number;
+    name: string;
+    points: number;
+    first_day: string | null;
+    last_day: string | null;
+    days: number;
+    coverage: number;
+    trips: number;
+    distance_m: number;
+    mode_distances_m: number[];
+    corrections: Json<Correction[] | null>;
   };
   workers: { id: string; application_name: string; seen_at: Generated<Date> };
 }

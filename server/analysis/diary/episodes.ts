@@ -18,7 +18,7 @@ export type LinkedEpisode = { readonly firstPoint: number } & (
 );
 
 /** Shorter steps are mostly noise, which at a fix a second would add up to more than the walk itself. */
-const MIN_STEP_M = 15;
+export const MIN_STEP_M = 15;
 
 function lengthM(fixes: Fixes, { first, last }: Span): number {
   let metres = 0;

@@ -2,6 +2,9 @@ import { type Diary, LEG_MODES, type LegMode, type Position } from '../diary/dia
 import type { Trip } from '../diary/trips.ts';
 import { cosineOfLatitude, METRES_PER_DEGREE } from '../distance.ts';
 
+/** The grids whose flows the cohort page keeps ready. */
+export const FLOW_CELLS_M = [500, 1000, 2000, 5000] as const;
+
 export interface Zone extends Position {
   readonly name: string;
 }

@@ -1,1 +1,4 @@
-export const COHORT_TASKS = {};
+import { aggregateDiaries, aggregateRules } from './aggregate-tracks.ts';
+import { mergeTiles } from './merge-tiles.ts';
+
+export const COHORT_TASKS = { aggregateDiaries, aggregateRules, mergeTiles };
