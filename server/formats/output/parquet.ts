@@ -1,5 +1,6 @@
 /** Parquet with Snappy. A row group spans many participants, so threads only pass their rows on as stored tables. */
-import type { ColumnSource, SchemaElement } from 'hyparquet-writer';
+import { setImmediate } from 'node:timers/promises';
+import type { ColumnSource, ParquetWriter, SchemaElement } from 'hyparquet-writer';
 import { concatTables, numbersOf, type Table } from '../../core/table.ts';
 import type { ByteWriter } from '../byte-writer.ts';
 import { decodeTable, writeTable } from '../chunk/table-codec.ts';
@@ -76,6 +77,26 @@ async function* rowGroups(
   if (rows > 0) yield concatTables(tables);
 }
 
+/**
+ * The library writes a row group in one go, during which a server would answer nobody. So each column is written as a
+ * group of its own, with a turn for others in between, and those are then listed as one.
+ */
+async function writeGroup(file: ParquetWriter, group: Table, columns: readonly OutputColumn[]): Promise<void> {
+  const rowsBefore = file.num_rows;
+  for (const column of columns) {
+    await setImmediate();
+    await file.write({ columnData: [columnSource(group, column)], rowGroupSize: group.rows });
+  }
+  const parts = file.row_groups.splice(-columns.length);
+  file.row_groups.push({
+    columns: parts.flatMap((part) => part.columns),
+    num_rows: BigInt(group.rows),
+    total_byte_size: parts.reduce((sum, part) => sum + part.total_byte_size, 0n),
+    total_compressed_size: parts.reduce((sum, part) => sum + (part.total_compressed_size ?? 0n), 0n),
+  });
+  file.num_rows = rowsBefore + BigInt(group.rows);
+}
+
 async function* join(
   columns: readonly OutputColumn[],
   batches: AsyncIterable<readonly EncodedRows[]>,
@@ -91,7 +112,7 @@ async function* join(
     return written;
   };
   for await (const group of rowGroups(columns, batches)) {
-    await file.write({ columnData: columns.map((column) => columnSource(group, column)), rowGroupSize: group.rows });
+    await writeGroup(file, group, columns);
     yield takeWritten();
   }
   await file.finish();

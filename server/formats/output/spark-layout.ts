@@ -11,7 +11,7 @@ function partitionFolder(participant: string): string {
   return `id=${escaped}`;
 }
 
-async function* sparkFiles(
+export async function* sparkFiles(
   columns: readonly OutputColumn[],
   batches: AsyncIterable<readonly EncodedRows[]>,
 ): AsyncGenerator<FolderFile> {

@@ -1,31 +1,133 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { FORMAT_NAMES, OUTPUT_FORMATS } from '../../formats/output/formats.ts';
-import { exportToStream } from '../../jobs/export/export.ts';
-import { TABLES } from '../../jobs/export/tables.ts';
+import { UserError } from '../../core/errors.ts';
+import type { Context } from '../../jobs/context.ts';
+import {
+  DOWNLOAD_TYPES,
+  DOWNLOADS,
+  type DownloadRequest,
+  exportDownload,
+  fileTypeOf,
+  listDownloads,
+  usualFormatOf,
+} from '../../jobs/export/downloads.ts';
+import { EXPORT_FORMATS } from '../../jobs/export/export.ts';
+import { previewDownload } from '../../jobs/export/preview.ts';
+import { MIN_CELL_M } from '../../jobs/export/study-tables.ts';
+import { SPLIT_KEYS } from '../../jobs/export/table-source.ts';
 import { sendDownload } from '../download.ts';
 import { type Route, route } from '../route.ts';
 import { datasetPath, text, texts } from '../schemas/common.ts';
+import { exportList, exportPreview } from '../schemas/exports.ts';
+
+const MAX_ZONES_MB = 20;
+const MAX_CELL_M = 1_000_000;
+
+const tablePath = datasetPath.extend({
+  table: z.enum(DOWNLOADS).describe('`trackintel` is a zip of the five files that it reads.'),
+});
+const splitKey = z.enum(SPLIT_KEYS);
+const sharedQuery = z.object({
+  participant: texts.optional(),
+  from: text.optional().describe("A day or a time, in the dataset's zone."),
+  to: text.optional().describe('The last day or time that is included.'),
+  format: z.enum(EXPORT_FORMATS).optional().describe('`csv` by default. `spark` gives a zip.'),
+  gzip: z.stringbool().optional().describe('Gives a .gz file of a text format.'),
+});
+const tableQuery = sharedQuery.extend({
+  by: z
+    .union([splitKey.transform((one) => [one]), z.array(splitKey).max(SPLIT_KEYS.length)])
+    .optional()
+    .describe('What `modal-split` is split by; repeatable.'),
+  cellM: z.coerce.number().min(MIN_CELL_M).max(MAX_CELL_M).optional().describe('The size of the cells of `flows`.'),
+});
+const zonesQuery = sharedQuery.extend({ zoneName: text.optional().describe('The property that names a zone.') });
+
+function requestOf(
+  params: z.output<typeof tablePath>,
+  { participant, format, ...options }: z.output<typeof sharedQuery>,
+): DownloadRequest {
+  return { ...params, ...options, participants: participant, format: format ?? usualFormatOf(params.table) };
+}
+
+async function zonesRequestOf(call: {
+  readonly params: z.output<typeof datasetPath>;
+  readonly query: z.output<typeof zonesQuery>;
+  readonly request: FastifyRequest;
+}): Promise<DownloadRequest> {
+  const pieces: Buffer[] = [];
+  let bytes = 0;
+  // Reads to the end in any case, since a browser takes no answer before it has sent all.
+  for await (const piece of call.request.raw) {
+    bytes += piece.length;
+    if (bytes <= MAX_ZONES_MB * 1e6) pieces.push(piece);
+  }
+  if (bytes > MAX_ZONES_MB * 1e6)
+    throw new UserError('bad-input', `The zones take over ${MAX_ZONES_MB} MB. Simplify them, or use the command line.`);
+  return { ...requestOf({ ...call.params, table: 'flows' }, call.query), zones: Buffer.concat(pieces) };
+}
+
+function download(context: Context, request: DownloadRequest, reply: FastifyReply): Promise<void> {
+  const { dataset, participants, table } = request;
+  const nameParts = [dataset, ...(participants?.length === 1 ? participants : []), table];
+  return sendDownload(reply, { ...fileTypeOf(request), nameParts }, (send) => exportDownload(context, request, send));
+}
 
 export const EXPORT_ROUTES: readonly Route[] = [
+  route({
+    id: 'listExports',
+    method: 'GET',
+    path: '/datasets/{dataset}/exports',
+    summary: 'List the tables, with their formats and options',
+    access: 'read',
+    params: datasetPath,
+    response: exportList,
+    handle: async (context, { params }) => ({ tables: await listDownloads(context, params.dataset) }),
+  }),
   route({
     id: 'exportTable',
     method: 'GET',
     path: '/datasets/{dataset}/exports/{table}',
     summary: 'Download a table',
     access: 'read',
-    params: datasetPath.extend({ table: z.enum(TABLES) }),
-    query: z.object({
-      participant: texts.optional(),
-      from: text.optional(),
-      to: text.optional(),
-      format: z.enum(FORMAT_NAMES).default('csv'),
-    }),
-    response: { contentTypes: Object.values(OUTPUT_FORMATS).map(({ contentType }) => contentType) },
-    handle(context, { params, query: { participant: participants, from, to, format }, reply }) {
-      const nameParts = [params.dataset, ...(participants?.length === 1 ? participants : []), params.table];
-      return sendDownload(reply, { ...OUTPUT_FORMATS[format], nameParts }, (send) =>
-        exportToStream(context, { ...params, participants, from, to }, format, send),
-      );
-    },
+    params: tablePath,
+    query: tableQuery,
+    response: { contentTypes: DOWNLOAD_TYPES },
+    handle: (context, { params, query, reply }) => download(context, requestOf(params, query), reply),
+  }),
+  route({
+    id: 'previewTable',
+    method: 'GET',
+    path: '/datasets/{dataset}/exports/{table}/preview',
+    summary: 'Read the first rows of a download, or why it would fail',
+    access: 'read',
+    params: tablePath,
+    query: tableQuery,
+    response: exportPreview,
+    handle: (context, { params, query }) => previewDownload(context, requestOf(params, query)),
+  }),
+  route({
+    id: 'exportZoneFlows',
+    method: 'POST',
+    path: '/datasets/{dataset}/exports/flows',
+    summary: 'Download the flows between the polygons of a GeoJSON file, which is not kept',
+    access: 'read',
+    params: datasetPath,
+    query: zonesQuery,
+    isUpload: true,
+    response: { contentTypes: DOWNLOAD_TYPES },
+    handle: async (context, call) => download(context, await zonesRequestOf(call), call.reply),
+  }),
+  route({
+    id: 'previewZoneFlows',
+    method: 'POST',
+    path: '/datasets/{dataset}/exports/flows/preview',
+    summary: 'Read the first flows between the polygons of a GeoJSON file',
+    access: 'read',
+    params: datasetPath,
+    query: zonesQuery,
+    isUpload: true,
+    response: exportPreview,
+    handle: async (context, call) => previewDownload(context, await zonesRequestOf(call)),
   }),
 ];

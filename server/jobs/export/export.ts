@@ -3,13 +3,13 @@ import { createGzip } from 'node:zlib';
 import { UserError } from '../../core/errors.ts';
 import { counted, listed } from '../../core/wording.ts';
 import { FORMAT_NAMES, type FormatName, formatOfPath, OUTPUT_FORMATS } from '../../formats/output/formats.ts';
-import type { EncodedRows, OutputColumn, OutputRole } from '../../formats/output/output-format.ts';
+import type { EncodedRows, OutputColumn } from '../../formats/output/output-format.ts';
 import { replaceFile } from '../../formats/output/replace-file.ts';
 import { writeSparkLayout } from '../../formats/output/spark-layout.ts';
 import { getDataset } from '../../store/datasets.ts';
 import type { Context } from '../context.ts';
 import type { Export, TableOptions, TableSource } from './table-source.ts';
-import { TABLE_SOURCES, type TableName } from './tables.ts';
+import { TABLE_KINDS, type TableName } from './tables.ts';
 import { TRACKINTEL_FILES } from './trackintel-tables.ts';
 
 export const EXPORT_FORMATS = [...FORMAT_NAMES, 'spark', 'trackintel'] as const;
@@ -30,47 +30,58 @@ export interface ExportSummary {
 
 type Consumer = (columns: readonly OutputColumn[], batches: AsyncIterable<readonly EncodedRows[]>) => Promise<void>;
 
-function hasRole(columns: readonly OutputColumn[], role: OutputRole): boolean {
-  return columns.some((column) => column.role === role);
+function fileFormatsOf(table: TableName): FormatName[] {
+  const { geometry } = TABLE_KINDS[table];
+  return FORMAT_NAMES.filter((name) => {
+    const { positions } = OUTPUT_FORMATS[name];
+    return positions === undefined || geometry === 'track' || (geometry === 'shapes' && positions === 'in-table');
+  });
 }
 
-function checkFormatFits(table: TableName, { columns, hasLines }: TableSource, format: FormatName): void {
-  const fits = (name: FormatName): boolean => {
-    const { positions } = OUTPUT_FORMATS[name];
-    if (hasLines && positions === 'in-table') return true;
-    return (
-      positions === undefined || (hasRole(columns, 'lat') && (positions === 'in-table' || hasRole(columns, 'time')))
-    );
-  };
-  if (fits(format)) return;
-  const lack = hasRole(columns, 'lat') || hasLines ? 'track points' : 'positions';
+/** A table that takes `by` has `spark` only if it is split by participant. */
+export function formatsOf(table: TableName): ExportFormat[] {
+  const formats: ExportFormat[] = fileFormatsOf(table);
+  if (!TABLE_KINDS[table].isPooled) formats.push('spark');
+  if (TRACKINTEL_FILES.some((file) => file.table === table)) formats.push('trackintel');
+  return formats;
+}
+
+function checkFormatFits({ table, by }: ExportRequest, format: ExportFormat): void {
+  const { geometry, options } = TABLE_KINDS[table];
+  const isUnsplit = format === 'spark' && options.includes('by') && !by?.includes('participant');
+  if (formatsOf(table).includes(format) && !isUnsplit) return;
+  if (format === 'spark')
+    throw new UserError('usage', `The table ${table} has no participant to split Spark's layout by.`);
+  if (format === 'trackintel') {
+    const tables = TRACKINTEL_FILES.map((file) => file.table);
+    throw new UserError('usage', `trackintel has no table like ${table}. It takes ${listed(tables)}.`);
+  }
+  const lack = geometry ? 'track points' : 'positions';
   throw new UserError(
     'usage',
-    `The table ${table} has no ${lack}, which ${format} needs. Use ${FORMAT_NAMES.filter(fits).join(' or ')}.`,
+    `The table ${table} has no ${lack}, which ${format} needs. Use ${fileFormatsOf(table).join(' or ')}.`,
   );
 }
 
 export function checkOptionsFit({ by, cellM, zones, zoneName }: TableOptions, table?: TableName): void {
-  if (by !== undefined && table !== 'modal-split')
+  const options = table === undefined ? [] : TABLE_KINDS[table].options;
+  if (by !== undefined && !options.includes('by'))
     throw new UserError('usage', '--by belongs to the table modal-split.');
-  if ((cellM ?? zones ?? zoneName) !== undefined && table !== 'flows')
+  if ((cellM ?? zones ?? zoneName) !== undefined && !options.includes('zones'))
     throw new UserError('usage', '--cell and --zones belong to the table flows.');
 }
 
-function openTable(table: TableName, format: FileFormat, under: Export): Promise<TableSource> {
-  if (format !== 'trackintel') return TABLE_SOURCES[table](under);
-  const known = TRACKINTEL_FILES.find((file) => file.table === table);
-  if (known !== undefined) return known.open(under);
-  const tables = TRACKINTEL_FILES.map((file) => file.table);
-  throw new UserError('usage', `trackintel has no table like ${table}. It takes ${listed(tables)}.`);
+export function checkRequest(request: ExportRequest, format: ExportFormat): void {
+  checkOptionsFit(request, request.table);
+  checkFormatFits(request, format);
 }
 
-function encodingOf(format: FileFormat): FormatName {
+export function encodingOf(format: FileFormat): FormatName {
   return format === 'trackintel' ? 'csv' : format;
 }
 
 /** A table whose summary is known once its batches have been taken. */
-interface TableStream {
+export interface TableStream {
   readonly columns: readonly OutputColumn[];
   readonly batches: AsyncIterable<readonly EncodedRows[]>;
   summary(): ExportSummary;
@@ -81,8 +92,8 @@ export async function streamTable(
   format: FileFormat,
   under: Omit<Export, 'format'>,
 ): Promise<TableStream> {
-  const source = await openTable(table, format, { ...under, format: encodingOf(format) });
-  checkFormatFits(table, source, encodingOf(format));
+  const file = format === 'trackintel' ? TRACKINTEL_FILES.find((one) => one.table === table) : undefined;
+  const source: TableSource = await (file ?? TABLE_KINDS[table]).open({ ...under, format: encodingOf(format) });
   let rows = 0;
   let rowsLeftOut = 0;
   async function* batches(): AsyncGenerator<readonly EncodedRows[]> {
@@ -104,25 +115,35 @@ export async function streamTable(
   return { columns: source.columns, batches: batches(), summary };
 }
 
-/** Gives `consume` the table as it stands at one moment. A fault in the request is thrown before `consume` is called. */
-async function exportRows(
+/** Lets `work` read the dataset as it stands at one moment. */
+export async function withExport<Result>(
+  context: Context,
+  request: Omit<ExportRequest, 'table'>,
+  work: (under: Omit<Export, 'format'>) => Promise<Result>,
+): Promise<Result> {
+  return (await context.services.database()).snapshot(async (session) =>
+    work({ context, session, dataset: await getDataset(session.db, request.dataset), options: request }),
+  );
+}
+
+/** A fault in the request is thrown before `consume` is called. */
+export async function exportRows(
   context: Context,
   request: ExportRequest,
-  format: FileFormat,
+  format: ExportFormat,
   consume: Consumer,
 ): Promise<ExportSummary> {
-  checkOptionsFit(request, request.table);
-  return (await context.services.database()).snapshot(async (session) => {
-    const dataset = await getDataset(session.db, request.dataset);
-    const { columns, batches, summary } = await streamTable(request.table, format, {
-      context,
-      session,
-      dataset,
-      options: request,
-    });
+  checkRequest(request, format);
+  return withExport(context, request, async (under) => {
+    const { columns, batches, summary } = await streamTable(request.table, format === 'spark' ? 'csv' : format, under);
     await consume(columns, batches);
     return summary();
   });
+}
+
+export function gzipped(bytes: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  // An error of either stream reaches the reader of the last, so the callback has nothing to do.
+  return pipeline(Readable.from(bytes), createGzip(), () => {});
 }
 
 /** Streams a table to `write`, which must take all of it or fail. */
@@ -144,14 +165,9 @@ export function exportToPath(
   path: string,
   format: ExportFormat = formatOfPath(path),
 ): Promise<ExportSummary> {
-  if (format === 'spark') {
-    return exportRows(context, request, 'csv', (columns, batches) => {
-      if (hasRole(columns, 'participant')) return writeSparkLayout(path, columns, batches);
-      throw new UserError('usage', `The table ${request.table} has no participant to split Spark's layout by.`);
-    });
-  }
+  if (format === 'spark')
+    return exportRows(context, request, format, (columns, batches) => writeSparkLayout(path, columns, batches));
   return exportToStream(context, request, format, (bytes) =>
-    // An error of either stream reaches the reader of the last, so the callback has nothing to do.
-    replaceFile(path, /\.gz$/i.test(path) ? pipeline(Readable.from(bytes), createGzip(), () => {}) : bytes),
+    replaceFile(path, /\.gz$/i.test(path) ? gzipped(bytes) : bytes),
   );
 }

@@ -109,9 +109,9 @@ export function wayTable<Row extends Way>(
 ): (under: Export) => Promise<TableSource> {
   const columns: RecordColumn<Traced<Row>>[] = [PARTICIPANT_COLUMN, ...ownColumns, lineColumn((row) => row.line)];
   return async (under: Export): Promise<TableSource> => {
-    if (under.format !== 'geojson') return { ...(await diaryTable(ownColumns, rowsOf)(under)), hasLines: true };
+    if (under.format !== 'geojson') return diaryTable(ownColumns, rowsOf)(under);
     const { frame, notices } = await selectDiaries(under);
     const groups = traceWays(under, kind, (diary) => rowsOf(diary, frame));
-    return { columns, batches: encodeRecords(columns, groups, under.format), notices, hasLines: true };
+    return { columns, batches: encodeRecords(columns, groups, under.format), notices };
   };
 }

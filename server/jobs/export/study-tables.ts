@@ -31,7 +31,7 @@ import {
 } from './table-source.ts';
 
 const DEFAULT_CELL_M = 1000;
-const MIN_CELL_M = 10;
+export const MIN_CELL_M = 10;
 
 /** `hours` counts local hours since 1970, with the parts that the table is not split by set to 0. */
 type SplitRow = Owned<ModeShare & { hours: number }>;
@@ -119,7 +119,7 @@ export async function flowTable(under: Export): Promise<TableSource> {
     yield { participant: '', rows: flows.list() };
   }
   const columns = under.format === 'geojson' ? [...FLOW_COLUMNS, FLOW_LINE] : FLOW_COLUMNS;
-  return { columns, batches: encodeRecords(columns, groups(), under.format), notices, hasLines: true };
+  return { columns, batches: encodeRecords(columns, groups(), under.format), notices };
 }
 
 const MOBILITY_COLUMNS: readonly RecordColumn<Mobility>[] = [

@@ -34,8 +34,6 @@ export interface TableSource {
   readonly columns: readonly OutputColumn[];
   readonly batches: AsyncIterable<EncodedBatch>;
   readonly notices: readonly string[];
-  /** Its rows have no one position, and are lines in GeoJSON. */
-  readonly hasLines?: boolean;
 }
 
 /** A column of a table whose rows are objects. */

@@ -5,23 +5,86 @@ import { sensorTable } from './sensor-table.ts';
 import { dayTable, flowTable, modalSplitTable, participantTable } from './study-tables.ts';
 import type { Export, TableSource } from './table-source.ts';
 
-/** Every table that can be exported. */
-export const TABLE_SOURCES = {
-  cleaned: (under: Export): Promise<TableSource> => pointTable(under, 'cleaned'),
-  classified: (under: Export): Promise<TableSource> => pointTable(under, 'classified'),
-  points: (under: Export): Promise<TableSource> => pointTable(under, 'points'),
-  stays: stayTable,
-  places: placeTable,
-  trips: tripTable,
-  legs: legTable,
-  corrections: correctionTable,
-  'modal-split': modalSplitTable,
-  flows: flowTable,
-  participants: participantTable,
-  days: dayTable,
-  'sensor-means': sensorTable,
-  rejects: rejectTable,
-} as const;
+/** What a request can say of a table. `filter` is participants and a period; `zones` is a grid or the user's own. */
+type TableOption = 'filter' | 'by' | 'zones';
 
-export type TableName = keyof typeof TABLE_SOURCES;
-export const TABLES = Object.keys(TABLE_SOURCES) as readonly TableName[];
+export interface TableKind {
+  readonly group: string;
+  readonly description: string;
+  /** The method that must have run. */
+  readonly needs?: 'rules' | 'diary';
+  /** A `track` has a position and a time in each row. `shapes` are points or lines without that. */
+  readonly geometry?: 'track' | 'shapes';
+  /** Its rows have no participant, whatever its options. */
+  readonly isPooled?: boolean;
+  readonly options: readonly TableOption[];
+  open(under: Export): Promise<TableSource>;
+}
+
+const POINTS = { group: 'Points', geometry: 'track', options: ['filter'] } as const;
+const DIARIES = { group: 'Travel diaries', needs: 'diary', options: ['filter'] } as const;
+const STUDY = { group: 'The study', needs: 'diary', options: ['filter'] } as const;
+
+const KINDS = {
+  cleaned: {
+    ...POINTS,
+    description: 'Transit and activity points, by the rules.',
+    needs: 'rules',
+    open: (under: Export): Promise<TableSource> => pointTable(under, 'cleaned'),
+  },
+  classified: {
+    ...POINTS,
+    description: 'Each point that the rules call walking or transit.',
+    needs: 'rules',
+    open: (under: Export): Promise<TableSource> => pointTable(under, 'classified'),
+  },
+  points: {
+    ...POINTS,
+    description: 'Every imported point, with its part in the diary.',
+    open: (under: Export): Promise<TableSource> => pointTable(under, 'points'),
+  },
+  stays: { ...DIARIES, description: 'Time spent at one spot.', geometry: 'shapes', open: stayTable },
+  places: {
+    ...DIARIES,
+    description: 'Where stays recur, such as home or school.',
+    geometry: 'shapes',
+    open: placeTable,
+  },
+  trips: {
+    ...DIARIES,
+    description: 'Travel between two stays, with its main mode.',
+    geometry: 'shapes',
+    open: tripTable,
+  },
+  legs: { ...DIARIES, description: 'The parts of trips, each in one mode.', geometry: 'shapes', open: legTable },
+  corrections: { ...DIARIES, description: 'The modes that you have corrected.', open: correctionTable },
+  'modal-split': {
+    ...STUDY,
+    description: 'Shares of legs, distance and time by mode.',
+    options: ['filter', 'by'],
+    open: modalSplitTable,
+  },
+  flows: {
+    ...STUDY,
+    description: 'Trips between grid cells, or your own zones.',
+    geometry: 'shapes',
+    isPooled: true,
+    options: ['filter', 'zones'],
+    open: flowTable,
+  },
+  participants: { ...STUDY, description: 'Distance, range and coverage of each participant.', open: participantTable },
+  days: { ...STUDY, description: 'Distance, range and coverage, day by day.', open: dayTable },
+  'sensor-means': { ...STUDY, description: 'The mean of each kept column by mode.', isPooled: true, open: sensorTable },
+  rejects: {
+    group: 'Other',
+    description: 'Rows that could not be imported, and why.',
+    isPooled: true,
+    options: [],
+    open: rejectTable,
+  },
+} satisfies Record<string, TableKind>;
+
+export type TableName = keyof typeof KINDS;
+/** Every table that can be exported. The command line, the API and the page all follow this list. */
+export const TABLE_KINDS: Readonly<Record<TableName, TableKind>> = KINDS;
+export const TABLES = Object.keys(KINDS) as readonly TableName[];

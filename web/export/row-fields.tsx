@@ -1,0 +1,146 @@
+/** The controls that decide which rows a table has. */
+import type { VNode } from 'preact';
+import { useEffect, useId, useState } from 'preact/hooks';
+import type { ParticipantList } from '../../server/http/schemas/datasets.ts';
+import { datasetUrl, getJson } from '../api/client.ts';
+import type { Navigate } from '../state/use-address.ts';
+import { useRequest } from '../state/use-request.ts';
+import { Icon, IconButton } from '../ui/icon.tsx';
+import { type Choice, periodChange, SPLIT_KEYS, type Zones } from './choice.ts';
+
+interface Props {
+  readonly choice: Choice;
+  readonly navigate: Navigate;
+}
+
+/** What is being typed counts only on Enter or on leaving the field, and must outlast the renders until then. */
+function useDraft(value: string = ''): { readonly value: string; onInput(event: Event): void } {
+  const [draft, setDraft] = useState(value);
+  useEffect(() => setDraft(value), [value]);
+  return { value: draft, onInput: (event: Event): void => setDraft((event.currentTarget as HTMLInputElement).value) };
+}
+
+export function FilterFields({ dataset, choice, navigate }: Props & { readonly dataset: string }): VNode {
+  const { participant, from, to } = choice;
+  const listId = useId();
+  const draft = useDraft(participant);
+  const matches = useRequest(
+    (signal) =>
+      getJson<ParticipantList>(datasetUrl(dataset, 'participants', { search: draft.value, limit: 20 }), signal),
+    [dataset, draft.value],
+  );
+  return (
+    <div class="export-fields">
+      <label class="field export-participant">
+        <span>Participant</span>
+        <input
+          type="text"
+          list={listId}
+          placeholder="Everyone"
+          autocomplete="off"
+          {...draft}
+          onChange={(event): void => navigate({ participant: event.currentTarget.value })}
+        />
+      </label>
+      <datalist id={listId}>
+        {matches.value?.participants.map(({ id }) => (
+          <option key={id} value={id} />
+        ))}
+      </datalist>
+      <label class="field">
+        <span>From</span>
+        <input
+          type="date"
+          value={from ?? ''}
+          onChange={(event): void => navigate(periodChange(event.currentTarget.value, to), 'replace')}
+        />
+      </label>
+      <label class="field">
+        <span>To, inclusive</span>
+        <input
+          type="date"
+          value={to ?? ''}
+          onChange={(event): void => navigate(periodChange(from, event.currentTarget.value), 'replace')}
+        />
+      </label>
+    </div>
+  );
+}
+
+export function SplitFields({ choice: { by }, navigate }: Props): VNode {
+  const toggle = (key: string): void =>
+    navigate({ by: SPLIT_KEYS.filter((one) => by.includes(one) !== (one === key)).join() }, 'replace');
+  return (
+    <fieldset>
+      <legend>Split by</legend>
+      <div class="row">
+        {SPLIT_KEYS.map((key) => (
+          <label key={key} class="export-check">
+            <input type="checkbox" checked={by.includes(key)} onChange={(): void => toggle(key)} />
+            {key}
+          </label>
+        ))}
+      </div>
+    </fieldset>
+  );
+}
+
+export function ZoneFields({
+  choice: { zones, cellM },
+  navigate,
+  onZones,
+}: Props & { readonly onZones: (zones?: Zones) => void }): VNode {
+  const cellDraft = useDraft(cellM);
+  const nameDraft = useDraft(zones?.nameProperty);
+  if (zones) {
+    return (
+      <div class="export-fields">
+        <div class="field">
+          <span>Zones</span>
+          <div class="export-zones">
+            <span>{zones.file.name}</span>
+            <IconButton icon="close" label="Use a grid instead" onClick={(): void => onZones()} />
+          </div>
+        </div>
+        <label class="field">
+          <span>Named by the property</span>
+          <input
+            type="text"
+            placeholder="name, zone or id"
+            {...nameDraft}
+            onChange={(event): void => onZones({ ...zones, nameProperty: event.currentTarget.value })}
+          />
+        </label>
+      </div>
+    );
+  }
+  return (
+    <div class="export-fields">
+      <label class="field">
+        <span>Grid cells, in metres</span>
+        <input
+          type="number"
+          min={10}
+          step="any"
+          placeholder="1000"
+          {...cellDraft}
+          onChange={(event): void => navigate({ cell: event.currentTarget.value }, 'replace')}
+        />
+      </label>
+      <div class="field">
+        <span>Or your own zones</span>
+        <label class="button">
+          <Icon name="upload" />
+          GeoJSON file
+          <input
+            type="file"
+            accept=".geojson,.json"
+            onChange={({ currentTarget: { files } }): void =>
+              onZones(files?.[0] && { file: files[0], nameProperty: '' })
+            }
+          />
+        </label>
+      </div>
+    </div>
+  );
+}
