@@ -4,8 +4,16 @@ import { isActivityPoint, isClassified, modeOf, WALKING } from './verdict.ts';
 export const OUTCOMES = ['dropped', 'walking', 'transit', 'activityPoint'] as const;
 export type Outcome = (typeof OUTCOMES)[number];
 
-export function outcomeOf(verdict: number): Outcome {
+function modeOutcome(verdict: number): Outcome {
   if (!isClassified(verdict)) return 'dropped';
-  if (isActivityPoint(verdict)) return 'activityPoint';
   return modeOf(verdict) === WALKING ? 'walking' : 'transit';
+}
+
+/** How a point fares under two verdicts, or undefined if alike. A change of mode comes before that of being an activity point. */
+export function changeBetween(before: number, after: number): { from: Outcome; to: Outcome } | undefined {
+  const from = modeOutcome(before);
+  const to = modeOutcome(after);
+  if (from !== to) return { from, to };
+  if (isActivityPoint(before) === isActivityPoint(after)) return undefined;
+  return isActivityPoint(after) ? { from, to: 'activityPoint' } : { from: 'activityPoint', to };
 }

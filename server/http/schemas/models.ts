@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { LEG_MODES, MODES } from '../../analysis/diary/diary.ts';
-import { DEFAULT_FOLDS, SPLITS } from '../../jobs/models/folds.ts';
 import { type Answer, count, notices, text } from './common.ts';
 import { participantIds, trackChoice } from './track-choice.ts';
 
 const mode = z.enum(MODES);
+const split = z.enum(['participant', 'day']);
 const isReplacement = z.boolean().describe('Whether it took the place of a model of that name.');
 
 export const modelPath = z.object({ model: text });
@@ -51,8 +51,8 @@ export const evaluateRequest = trackChoice
     model: text
       .optional()
       .describe('Score this model. Without it, models are trained on some labels and scored on others.'),
-    folds: z.int().min(2).max(100).optional().describe(`Default: ${DEFAULT_FOLDS}, or fewer if need be.`),
-    split: z.enum(SPLITS).optional().describe('What a fold holds whole. Default: participant.'),
+    folds: z.int().min(2).max(100).optional().describe('Default: 5, or fewer if need be.'),
+    split: split.optional().describe('What a fold holds whole. Default: participant.'),
     test: participantIds.min(1).optional().describe('Score only these participants.'),
   })
   .superRefine((request, check) => {
@@ -83,7 +83,7 @@ const scores = accuracy.extend({
 export const evaluation = scores.extend({
   dataset: z.string(),
   model: z.string().nullable().describe('Null if models were trained on the spot.'),
-  split: z.enum(SPLITS).nullable(),
+  split: split.nullable(),
   participants: count,
   participantsSeen: count
     .nullable()

@@ -44,6 +44,8 @@ export const diaryCounts = z.object({
   carMetres: z.number(),
   railLegs: count,
   railMetres: z.number(),
+  airLegs: count,
+  airMetres: z.number(),
 });
 export type DiaryCounts = Answer<typeof diaryCounts>;
 
@@ -67,13 +69,17 @@ export type RulesSummary = Answer<typeof rulesSummary>;
 export const diarySummary = finishedRun.extend({ parameters: diaryRunParameters, counts: diaryCounts });
 export type DiarySummary = Answer<typeof diarySummary>;
 
+const losses = z
+  .array(z.object({ filter: funnel.keyof(), points: count, cause: z.string() }))
+  .describe('What each filter dropped, in words.');
+
 const standingRun = z.object({
   run: count,
   isStale: z.boolean().describe('Whether points have been imported since.'),
   notices,
 });
 export const latestRuns = z.object({
-  rules: standingRun.extend({ parameters: ruleParameters, funnel }).nullable(),
+  rules: standingRun.extend({ parameters: ruleParameters, funnel, losses }).nullable(),
   diary: standingRun.extend({ parameters: diaryRunParameters, counts: diaryCounts }).nullable(),
 });
 export type LatestRuns = Answer<typeof latestRuns>;

@@ -1,6 +1,6 @@
 /** A thread's share of a preview: one track under two sets of thresholds. */
 import type { Funnel } from '../../analysis/rules/funnel.ts';
-import { OUTCOMES, type Outcome, outcomeOf } from '../../analysis/rules/outcome.ts';
+import { changeBetween, OUTCOMES, type Outcome } from '../../analysis/rules/outcome.ts';
 import type { RuleParameters } from '../../analysis/rules/parameters.ts';
 import { RULE_RESULT } from '../../analysis/rules/verdict.ts';
 import { type Chunk, countPoints } from '../../core/chunk.ts';
@@ -45,7 +45,7 @@ function joinColumn<Values extends Uint8Array | Float64Array>(
   return into;
 }
 
-function thinned(points: readonly number[]): number[] {
+function thinned<Point>(points: readonly Point[]): Point[] {
   const every = Math.ceil(points.length / MAX_DRAWN_POINTS);
   return points.filter((_, index) => index % every === 0);
 }
@@ -60,13 +60,14 @@ export function compareRules({ chunks, hasSteps, before, after }: ComparisonTask
   const [lat, lon] = [POINT.lat, POINT.lon].map((name) => joinColumn(stored, name, new Float64Array(length)));
 
   const changes = OUTCOMES.flatMap((from) => OUTCOMES.map((to) => ({ from, to, points: 0 })));
-  const changed: number[] = [];
+  const changed: { point: number; to: Outcome }[] = [];
   const unchanged: number[] = [];
   for (let point = 0; point < length; point++) {
-    const from = outcomeOf(old.verdicts[point]);
-    const to = outcomeOf(next.verdicts[point]);
-    if (from !== to) changes[OUTCOMES.indexOf(from) * OUTCOMES.length + OUTCOMES.indexOf(to)].points++;
-    if (!Number.isNaN(lat[point])) (from === to ? unchanged : changed).push(point);
+    const change = changeBetween(old.verdicts[point], next.verdicts[point]);
+    if (change) changes[OUTCOMES.indexOf(change.from) * OUTCOMES.length + OUTCOMES.indexOf(change.to)].points++;
+    if (Number.isNaN(lat[point])) continue;
+    if (change) changed.push({ point, to: change.to });
+    else unchanged.push(point);
   }
   const positionsOf = (points: readonly number[]): RuleComparison['unchanged'] => ({
     lat: points.map((point) => lat[point]),
@@ -77,7 +78,7 @@ export function compareRules({ chunks, hasSteps, before, after }: ComparisonTask
     before: old.funnel,
     after: next.funnel,
     changes: changes.filter(({ points }) => points > 0).sort((a, b) => b.points - a.points),
-    changed: { ...positionsOf(drawn), to: drawn.map((point) => outcomeOf(next.verdicts[point])) },
+    changed: { ...positionsOf(drawn.map(({ point }) => point)), to: drawn.map(({ to }) => to) },
     unchanged: positionsOf(thinned(unchanged)),
   };
 }

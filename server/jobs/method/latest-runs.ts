@@ -1,5 +1,5 @@
 import { type DiaryCounts, diaryNoticesOf } from '../../analysis/diary/summary.ts';
-import { type Funnel, noticesOf } from '../../analysis/rules/funnel.ts';
+import { type Funnel, type Loss, lossesOf, noticesOf } from '../../analysis/rules/funnel.ts';
 import type { RuleParameters } from '../../analysis/rules/parameters.ts';
 import { type Dataset, getDataset } from '../../store/datasets.ts';
 import { findLastCompleteRun, type Run } from '../../store/runs.ts';
@@ -9,8 +9,9 @@ import type { Context } from '../context.ts';
 
 /** `isStale` means that points have been imported since. */
 type Standing<Summary> = Omit<Summary, 'participantsAnalysed'> & { readonly isStale: boolean };
+type StandingRules = Standing<RulesSummary> & { readonly losses: readonly Loss[] };
 
-function standingRules(run: Run, { revision }: Dataset): Standing<RulesSummary> {
+function standingRules(run: Run, { revision }: Dataset): StandingRules {
   const parameters = run.parameters as RuleParameters;
   const funnel = run.summary as Funnel;
   return {
@@ -18,6 +19,7 @@ function standingRules(run: Run, { revision }: Dataset): Standing<RulesSummary> 
     isStale: run.revision !== revision,
     parameters,
     funnel,
+    losses: lossesOf(funnel, parameters),
     notices: noticesOf(funnel, parameters),
   };
 }
@@ -33,7 +35,7 @@ function standingDiary(run: Run, { revision }: Dataset): Standing<DiarySummary> 
 export async function findLatestRuns(
   { services }: Context,
   name: string,
-): Promise<{ rules: Standing<RulesSummary> | null; diary: Standing<DiarySummary> | null }> {
+): Promise<{ rules: StandingRules | null; diary: Standing<DiarySummary> | null }> {
   return (await services.database()).snapshot(async ({ db }) => {
     const dataset = await getDataset(db, name);
     const rules = await findLastCompleteRun(db, dataset.id, 'rules');
