@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, rmdirSync, writeFileSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { expect, test, vi } from 'vitest';
 import { ZipFile } from 'yazl';
@@ -139,6 +139,16 @@ test('one request takes the reading options, and its rejects are counted and pag
   ]);
   expect((await study.send('POST', '/datasets/default/imports/demo')).status).toBe(409);
   expect((await study.send('POST', '/uploads', { bytes: 2 ** 52 })).body.error.message).toMatch(/too full/);
+});
+
+test('a file that cannot be written gets an answer with the cause, not a broken connection', async () => {
+  const study = await uploadingStudy();
+  const { upload } = await study.stage({});
+  rmdirSync(study.home);
+  writeFileSync(study.home, '');
+  const sending = { method: 'POST', headers: BYTES, body: Buffer.alloc(8 << 20) };
+  const answer = await fetch(`${study.api}/uploads/${upload}/files?filename=a.csv`, sending);
+  expect(await answer.text()).toMatch(/Cannot write temporary files/);
 });
 
 test('a neglected upload is removed', async () => {

@@ -143,7 +143,7 @@ export function LayoutSection(props: Props): VNode {
   return (
     <Section title={files === 1 ? firstFile : `${firstFile} and ${countOf(files - 1, 'file')} like it`}>
       {problem && <ProblemNote problem={problem} />}
-      <h4>As written</h4>
+      <h4>As written, in {countOf(columns.length, 'column')}</h4>
       <RawRows {...props} />
       {points.length > 0 && (
         <>

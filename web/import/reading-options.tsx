@@ -60,7 +60,7 @@ export function ReadingOptions({ options, likelyZone, onChange }: Props): VNode 
           <span>Start of relative times</span>
           <input
             type="text"
-            placeholder="2024-05-01 08:30"
+            placeholder="Such as 2024-05-01 08:30"
             defaultValue={options.start}
             onChange={({ currentTarget }): void => change({ start: currentTarget.value.trim() || undefined })}
           />

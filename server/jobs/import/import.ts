@@ -68,10 +68,11 @@ async function storeRejects(
 ): Promise<void> {
   for (const file of files) {
     for (const [index, block] of file.blocks.entries()) {
-      if (block.rejects === 0) continue;
-      signal.throwIfAborted();
-      const origin = { name: file.file.name, fingerprint: file.fingerprint };
-      await insertRejects(db, dataset.id, origin, withFileLines(file, index, block.readRejects()));
+      for (const readBatch of block.rejectBatches) {
+        signal.throwIfAborted();
+        const origin = { name: file.file.name, fingerprint: file.fingerprint };
+        await insertRejects(db, dataset.id, origin, withFileLines(file, index, readBatch()));
+      }
     }
   }
 }

@@ -66,7 +66,7 @@ export async function previewTrack(reader: FileReader, track: TrackFile): Promis
   try {
     const read = await reader.read({ ...track, file, layout: { ...track.layout, dataOffset: 0 } }, NO_METER);
     const points = await firstRowsOf(read, SHOWN_ROWS);
-    const rejects = withFileLines(read, 0, read.blocks[0].readRejects().slice(0, SHOWN_ROWS));
+    const rejects = withFileLines(read, 0, read.blocks[0].rejectBatches.at(0)?.().slice(0, SHOWN_ROWS) ?? []);
     const placed = points.find(({ lat }) => typeof lat === 'number');
     return {
       ...tablePreview(sample, name, fieldsAsRead(read.layout)),

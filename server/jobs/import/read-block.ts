@@ -19,9 +19,20 @@ export interface BlockResult extends BucketedBlock {
   readonly points: number;
   readonly participants: number;
   readonly lines: number;
-  readonly rejects: readonly Reject[];
+  readonly rejects: number;
+  readonly firstReject?: Reject;
+  /** The rejects as JSON, a few thousand at a time: more at once would hold up the main thread. */
+  readonly rejectBatches: readonly Uint8Array[];
   readonly evidence: BlockEvidence;
   readonly columns: readonly DatasetColumn[];
+}
+
+const BATCH_REJECTS = 5000;
+
+function encodeRejects(rejects: readonly Reject[]): Uint8Array[] {
+  return Array.from({ length: Math.ceil(rejects.length / BATCH_REJECTS) }, (_, batch) =>
+    new TextEncoder().encode(JSON.stringify(rejects.slice(batch * BATCH_REJECTS, (batch + 1) * BATCH_REJECTS))),
+  );
 }
 
 /** A thread's share of the first pass: a block of text becomes buckets of points. */
@@ -40,7 +51,9 @@ export function readBlock({ block, layout, laterLines }: BlockTask): BlockResult
     points: table.rows,
     participants: table.columns.get(PARTICIPANT)?.texts?.length ?? 0,
     lines,
-    rejects: rejects.map(restoreBadRecord),
+    rejects: rejects.length,
+    firstReject: rejects.length > 0 ? restoreBadRecord(rejects[0]) : undefined,
+    rejectBatches: encodeRejects(rejects.map(restoreBadRecord)),
     evidence: { ...evidence, steps },
     columns,
   };

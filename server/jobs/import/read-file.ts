@@ -17,11 +17,10 @@ import type { BlockResult } from './read-block.ts';
 import type { Spill, Spilled } from './spill.ts';
 
 /** A block whose points and rejects were put aside. */
-export interface SpilledBlock extends Omit<BlockResult, 'bytes' | 'rejects'> {
+export interface SpilledBlock extends Omit<BlockResult, 'bytes' | 'rejectBatches'> {
   readonly buckets: Spilled;
-  readonly rejects: number;
-  readonly firstReject?: Reject;
-  readRejects(): Reject[];
+  /** Each reads one batch back. */
+  readonly rejectBatches: readonly (() => Reject[])[];
 }
 
 export interface ReadFile extends TrackFile {
@@ -162,16 +161,9 @@ export class FileReader {
     }
   }
 
-  private async putAside({ bytes, rejects, ...block }: BlockResult): Promise<SpilledBlock> {
-    const json = Buffer.from(JSON.stringify(rejects));
-    const readRejects = rejectReader(await this.spill.put(new Uint8Array(json)), json.length);
-    return {
-      ...block,
-      buckets: await this.spill.put(bytes),
-      rejects: rejects.length,
-      firstReject: rejects[0],
-      readRejects,
-    };
+  private async putAside({ bytes, rejectBatches, ...block }: BlockResult): Promise<SpilledBlock> {
+    const readers = rejectBatches.map(async (json) => rejectReader(await this.spill.put(json), json.length));
+    return { ...block, rejectBatches: await Promise.all(readers), buckets: await this.spill.put(bytes) };
   }
 }
 

@@ -43,7 +43,7 @@ function firstRejectOf(files: readonly ReadFile[]): ReadingSummary['firstReject'
   const file = files.find(({ rejects }) => rejects > 0);
   if (file === undefined) return undefined;
   const index = file.blocks.findIndex(({ rejects }) => rejects > 0);
-  const [{ line, reason }] = withFileLines(file, index, file.blocks[index].readRejects());
+  const [{ line, reason }] = withFileLines(file, index, file.blocks[index].rejectBatches[0]());
   return { file: file.file.name, line, reason };
 }
 
