@@ -4,7 +4,7 @@ import { IconButton } from '../ui/icon.tsx';
 import { Swatch } from '../ui/swatch.tsx';
 import { type OnCursor, useGestures, type View, zoomBy } from './time-gestures.ts';
 import { type Lane, type Reading, readingsAt } from './time-lanes.ts';
-import { chartHeightPx, laneHeightPx, paintChart, watchLooks } from './time-paint.ts';
+import { chartHeightPx, laneHeightPx, paintChart, scaleText, watchLooks } from './time-paint.ts';
 import { formatInstant } from './time-ticks.ts';
 import {
   clampTime,
@@ -120,7 +120,8 @@ export function TimeChart(props: Props): VNode {
       <div class="time-names" aria-hidden="true">
         {lanes.map((lane, index) => (
           <span key={index} style={{ height: `${laneHeightPx(lane)}px` }} title={lane.label}>
-            {lane.label}
+            <span>{lane.label}</span>
+            {lane.kind === 'lines' && <small>{scaleText(lane)}</small>}
           </span>
         ))}
       </div>

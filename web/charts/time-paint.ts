@@ -1,4 +1,4 @@
-import { scaleLinear } from 'd3-scale';
+import { type ScaleLinear, scaleLinear } from 'd3-scale';
 import { decimate, valueRange } from './time-decimation.ts';
 import { type BandLane, formatValue, type Lane, type LineLane } from './time-lanes.ts';
 import { timeTicks } from './time-ticks.ts';
@@ -51,11 +51,18 @@ function paintBands({ context, colourOf, window, widthPx }: Brush, lane: BandLan
   }
 }
 
+function scaleOf(lane: LineLane): ScaleLinear<number, number> {
+  return scaleLinear().domain(valueRange(lane.series)).nice(5).clamp(true);
+}
+
+/** What the bottom and the top of a lane stand for. */
+export function scaleText(lane: LineLane): string {
+  const [low, high] = scaleOf(lane).domain().map(formatValue);
+  return `${low}${low === '0' ? '–' : ' to '}${high} ${lane.unit}`;
+}
+
 function paintLines({ context, colourOf, window, widthPx }: Brush, lane: LineLane, heightPx: number): void {
-  const yOf = scaleLinear(valueRange(lane.series), [heightPx - 1, 1])
-    .nice(5)
-    .clamp(true);
-  const [low, high] = yOf.domain();
+  const yOf = scaleOf(lane).range([heightPx - 1, 1]);
   context.fillStyle = colourOf('border');
   context.fillRect(0, Math.round(yOf(0)), widthPx, 1);
   context.lineJoin = 'bevel';
@@ -75,19 +82,9 @@ function paintLines({ context, colourOf, window, widthPx }: Brush, lane: LineLan
     });
     context.stroke();
   }
-  context.textAlign = 'left';
-  context.lineWidth = 3;
-  context.strokeStyle = colourOf('page');
-  context.fillStyle = colourOf('text-muted');
-  const note = (text: string, yPx: number): void => {
-    context.strokeText(text, 3, yPx);
-    context.fillText(text, 3, yPx);
-  };
-  note(`${formatValue(high)} ${lane.unit}`, 11);
-  if (low < 0) note(formatValue(low), heightPx - 3);
 }
 
-/** Leaves out a label that would be cut off or run into its neighbour. */
+/** Leaves out a label that would run into its neighbour. */
 function paintAxis({ context, colourOf, window, widthPx, timeZone }: Brush, topPx: number): void {
   const labelPx = lengthOf(window) < 10_000 ? 84 : lengthOf(window) < 600_000 ? 64 : 54;
   let freePx = 0;
@@ -97,8 +94,8 @@ function paintAxis({ context, colourOf, window, widthPx, timeZone }: Brush, topP
     context.fillStyle = colourOf('border');
     context.fillRect(xPx, 0, 1, topPx + 1);
     const textPx = context.measureText(label).width;
-    const leftPx = xPx < 2 ? 0 : xPx - textPx / 2;
-    if (leftPx < freePx || leftPx + textPx > widthPx) continue;
+    const leftPx = Math.max(0, Math.min(widthPx - textPx, xPx - textPx / 2));
+    if (leftPx < freePx) continue;
     context.fillStyle = colourOf('text-muted');
     context.fillText(label, leftPx, topPx + 12);
     freePx = leftPx + textPx + 6;
