@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { servedStudy } from '../support/server.ts';
 import { eventually, fileBrowser, openPage } from './page.ts';
 import { COHORT_CSV } from './synthetic-cohort.ts';
@@ -19,7 +19,10 @@ test.skipIf(!browser)('the time chart follows keys, mouse, fingers, playback and
   const hover = (share: number) => page.mouse.move(at(share).x, at(share).y);
   /** The part of the extent that lies between a quarter and three quarters of the width. */
   async function expectMiddle(from: number, until: number) {
-    for (const [share, expected] of [[0.25, from], [0.75, until]]) {
+    for (const [share, expected] of [
+      [0.25, from],
+      [0.75, until],
+    ]) {
       await hover(share);
       await eventually(async () => (await number('now')) / wholeS).toBeCloseTo(expected, 2);
     }
@@ -43,8 +46,16 @@ test.skipIf(!browser)('the time chart follows keys, mouse, fingers, playback and
   await expectMiddle(0.375, 0.625);
 
   const screen = await page.context().newCDPSession(page);
-  for (const [type, shares] of [['touchStart', [0.4, 0.6]], ['touchMove', [0.35, 0.65]], ['touchMove', [0.3, 0.7]], ['touchEnd', []]] as const)
-    await screen.send('Input.dispatchTouchEvent', { type, touchPoints: shares.map((share, id) => ({ ...at(share), id })) });
+  for (const [type, shares] of [
+    ['touchStart', [0.4, 0.6]],
+    ['touchMove', [0.35, 0.65]],
+    ['touchMove', [0.3, 0.7]],
+    ['touchEnd', []],
+  ] as const)
+    await screen.send('Input.dispatchTouchEvent', {
+      type,
+      touchPoints: shares.map((share, id) => ({ ...at(share), id })),
+    });
   await expectMiddle(0.4375, 0.5625);
 
   const light = await picture();
