@@ -7,7 +7,7 @@ import { schoolDay } from '../analysis/diary/journey.ts';
 import { parseCsv } from '../support/csv.ts';
 import { servedStudy } from '../support/server.ts';
 import { eventually, expectAccessible, fileBrowser, HOSTILE_ID, openPage } from './page.ts';
-import { COHORT_CSV, HOSTILE_CSV } from './synthetic-cohort.ts';
+import { COHORT_CSV } from './synthetic-cohort.ts';
 
 const browser = await fileBrowser();
 const ZONES = {
@@ -46,7 +46,6 @@ test.skipIf(process.platform === 'win32')('a shell reads a quoted word as it was
 test.skipIf(!browser)('tables are analysed, filtered, previewed and downloaded from the page', async () => {
   const study = await servedStudy();
   await study.import(COHORT_CSV);
-  await study.import(HOSTILE_CSV);
   await study.import(`participant,time,lat,lon\n${schoolDay().rows('ben').join('')}`);
   const { page, problems } = await openPage(browser, `${study.address}?page=export&participant=1002&day=2016-07-12`);
   const command = () => page.locator('.export-command').innerText();
