@@ -64,7 +64,10 @@ export function RulesTab(props: TabProps & { readonly run: Run }): VNode {
       </div>
       <p>
         {ruleInWords(thresholds, group.hasSteps && !thresholds.ignoreSteps)}{' '}
-        <span class="muted">Colours are the last run’s, after smoothing, so some points lie across the line.</span>
+        <span class="muted">
+          Colours are the last run’s, after smoothing, so some points lie across the line. Points in a faded area would
+          be dropped.
+        </span>
       </p>
     </>
   );

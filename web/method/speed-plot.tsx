@@ -138,7 +138,7 @@ export function SpeedPlot({ group, clustering, thresholds, applied }: Props): VN
         {applied && <path class="boundary applied" d={pathOf(applied)} />}
         {!usesSteps && <path class="boundary static" d={`M${x(thresholds.staticSpeed)},${plot.top}V${plot.bottom}`} />}
         <path class="boundary draft" d={boundary} />
-        <text x={plot.left + 16} y={plot.top + 17}>
+        <text x={plot.left + (widthPx < 500 ? 6 : 16)} y={plot.top + 17}>
           Walking
         </text>
         <text x={plot.right - 8} y={plot.top + 17} text-anchor="end">
@@ -153,7 +153,7 @@ export function SpeedPlot({ group, clustering, thresholds, applied }: Props): VN
           <g
             key={index}
             class="centre"
-            transform={`translate(${x(centroid.speed_distance ?? 0)} ${y(centroid.speed_step ?? 0)})`}
+            transform={`translate(${x(centroid.speed_distance ?? 0)} ${Math.min(y(centroid.speed_step ?? 0), plot.bottom - (group.hasSteps ? 0 : 14))})`}
           >
             <circle r={10} style={{ stroke: `var(--${clusterColour(index)})` }} />
             <text y={4} text-anchor="middle">
