@@ -7,6 +7,7 @@ import { benchDiary } from './diary.ts';
 import { benchMainJob } from './main-job.ts';
 import { benchOrders, benchScale } from './scale.ts';
 import { benchStayParity } from './stay-parity.ts';
+import { benchWeb } from './web.ts';
 
 const BENCHMARKS = {
   run: benchMainJob,
@@ -15,6 +16,7 @@ const BENCHMARKS = {
   scale: benchScale,
   diary: benchDiary,
   parity: benchStayParity,
+  web: benchWeb,
 };
 
 await new Command('npm run bench --')
