@@ -1,5 +1,5 @@
 /** Builds `dist/`: the command line, the worker threads' code, the WebAssembly kernels and the page. */
-import { chmod, cp, rename, rm, stat } from 'node:fs/promises';
+import { chmod, cp, mkdir, rename, rm, stat } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { draftPath } from '../server/core/drafts.ts';
 import { packagePath } from '../server/core/paths.ts';
@@ -52,6 +52,7 @@ async function buildServer(): Promise<void> {
   await chmod(`${dist}/cli.js`, 0o755);
 }
 
+await mkdir(`${dist}/web`, { recursive: true });
 await Promise.all([
   buildOrKeep('web/land', 'scripts/build-land.ts', async (path) => (await import('./build-land.ts')).buildLand(path)),
   buildServer(),

@@ -76,7 +76,7 @@ test('the HTTP route gives the format that is asked for', async () => {
   expect(response.headers.get('content-type')).toBe('application/geo+json');
   expect(response.headers.get('content-disposition')).toContain('default-points.geojson');
   expect(JSON.parse(await response.text()).features).toHaveLength(5);
-  expect((await get('points?format=spark')).status).toBe(400);
+  expect((await get('rejects?format=spark')).status).toBe(400);
   expect((await get('rejects?format=gpx')).status).toBe(400);
 });
 
