@@ -25,7 +25,8 @@ describe.skipIf(browser === null)('the map page, on the running stack', () => {
   afterAll(() => server?.stop());
 
   const open = async (address: Record<string, string> = {}) =>
-    (await openPage(browser, `${server.url}/?${new URLSearchParams({ page: 'map', dataset: 'study', ...address })}`)).page;
+    (await openPage(browser, `${server.url}/?${new URLSearchParams({ page: 'map', dataset: 'study', ...address })}`))
+      .page;
   const title = (page: Page) => page.locator('.participant-choice h2').textContent();
   const choose = (page: Page, name: string) => page.getByRole('radio', { name }).check();
 

@@ -1,6 +1,6 @@
 import { Fragment, type VNode } from 'preact';
 import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
-import { formatCount, formatDate, formatDistance, formatDuration, formatMinute } from '../format.ts';
+import { countOf, formatCount, formatDate, formatDistance, formatDuration, formatMinute } from '../format.ts';
 import { MODE_LABELS } from '../modes.ts';
 import { IconButton } from '../ui/icon.tsx';
 import { useCursor } from './cursor.ts';
@@ -9,6 +9,11 @@ import { type Episode, episodeAt, isLeg, modeOfEpisode, PURPOSE_LABELS } from '.
 import type { View } from './view.ts';
 
 const PAGE_SIZE = 60;
+const DAY_S = 86_400;
+
+function formatLength(seconds: number): string {
+  return seconds < 2 * DAY_S ? formatDuration(seconds) : countOf(Math.round(seconds / DAY_S), 'day');
+}
 
 function nameOf(episode: Episode): string {
   if (isLeg(episode)) return MODE_LABELS[episode.mode];
@@ -18,14 +23,17 @@ function nameOf(episode: Episode): string {
 interface RowProps {
   readonly view: View;
   readonly episode: Episode;
-  readonly isCurrent: boolean;
 }
 
-function Row({ view, episode, isCurrent }: RowProps): VNode {
+function Row({ view, episode }: RowProps): VNode {
   const { dataset, chosen, choose, cursor, correct, track } = view;
   const { id, startMs, endMs } = episode;
   const isChosen = chosen?.id === id;
   const row = useRef<HTMLLIElement>(null);
+  const isCurrent = useCursor(
+    cursor,
+    useCallback((timeMs: number) => episodeAt(track.episodes, timeMs)?.id === id, [track, id]),
+  );
 
   // Only the list scrolls: on a narrow screen, scrolling the page would take the map out of view.
   useEffect(() => {
@@ -53,7 +61,7 @@ function Row({ view, episode, isCurrent }: RowProps): VNode {
         </span>
         <span class="episode-size">
           {isLeg(episode) && `${formatDistance(episode.distanceM)} · `}
-          {formatDuration((endMs - startMs) / 1000)}
+          {formatLength((endMs - startMs) / 1000)}
         </span>
       </button>
       {isChosen && chosen.source === 'list' && isLeg(episode) && <ModeChooser leg={episode} correct={correct} />}
@@ -63,13 +71,9 @@ function Row({ view, episode, isCurrent }: RowProps): VNode {
 
 /** The stays and legs in time order, a page at a time. */
 export function DiaryList({ view }: { readonly view: View }): VNode {
-  const { track, dataset, cursor, chosen } = view;
+  const { track, dataset, chosen } = view;
   const { episodes } = track;
   const [start, setStart] = useState(0);
-  const currentId = useCursor(
-    cursor,
-    useCallback((timeMs: number) => episodeAt(episodes, timeMs)?.id, [episodes]),
-  );
   useEffect(() => {
     const index = episodes.findIndex(({ id }) => id === chosen?.id);
     if (index >= 0) setStart(index - (index % PAGE_SIZE));
@@ -86,9 +90,9 @@ export function DiaryList({ view }: { readonly view: View }): VNode {
           const gapS = index === 0 ? 0 : (episode.startMs - shown[index - 1].endMs) / 1000;
           return (
             <Fragment key={episode.id}>
-              {gapS > 0 && <li class="diary-gap">No data for {formatDuration(gapS)}</li>}
+              {gapS > 0 && <li class="diary-gap">No data for {formatLength(gapS)}</li>}
               {hasDates && dates[index] !== dates[index - 1] && <li class="diary-date">{dates[index]}</li>}
-              <Row view={view} episode={episode} isCurrent={episode.id === currentId} />
+              <Row view={view} episode={episode} />
             </Fragment>
           );
         })}

@@ -50,11 +50,11 @@ function DrawnTrack({ map, view, bounds }: Props): VNode | null {
     const ofLeg = stretches.filter(({ leg }) => leg !== undefined && leg === chosen?.id);
     draw(map, 'chosen-leg', lineFeatures(points, ofLeg));
   }, [map, points, stretches, chosen]);
-  usePlaceLabels(map, track.diary, bounds ? (bounds[1] + bounds[3]) / 2 : 0);
   useCursorMarker(map, points, cursor);
 
   // Other results for the same points leave the camera alone, so that they can be compared.
   useEffect(() => void (bounds && fitBounds(map, bounds)), [map, track.participant, track.day]);
+  usePlaceLabels(map, track);
   useEffect(() => {
     const episode = chosen?.source === 'list' && track.episodes.find(({ id }) => id === chosen.id);
     const around = episode && boundsDuring(points, episode.startMs, episode.endMs);
