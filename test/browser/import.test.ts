@@ -73,7 +73,10 @@ describe.skipIf(browser === null)('the import page', () => {
     const file = { name: 'week.zip', mimeType: 'application/zip', buffer: await buffer(zip.outputStream) };
     const { page } = await openPage(browser, `${study.address.href}?page=import`);
     const start = async (heldTable: string) => {
-      await page.getByLabel('Choose files').setInputFiles(file);
+      await page
+        .getByLabel('Choose files')
+        .setInputFiles([file, { ...file, name: 'stray.csv', buffer: Buffer.from('a,b\nc,d\n') }]);
+      await page.getByLabel('Leave out stray.csv').check();
       await sees(page, 'week.zip/b.csv and 1 file like it');
       await page.getByLabel('Import into').selectOption('default');
       const hold = await holdUp(study.url, heldTable);

@@ -73,6 +73,16 @@ test('each layout is previewed and corrected by itself, and all files go in toge
   expect((await staged.preview()).status).toBe(404);
 });
 
+test('files and layouts that cannot be read can be left out, and prose is not shown as a table', async () => {
+  const study = await uploadingStudy();
+  const notes = 'Some notes on the study\nThey run on\nfor a few more lines than one would like\nand end.\n';
+  const staged = await study.stage({ 'a.csv': commuteCsv(['a']), 'notes.txt': notes, 'odd.csv': ODD });
+  const { layouts, problems } = (await staged.preview()).body;
+  expect(problems).toMatchObject([{ file: 'notes.txt', outcome: 'fails' }]);
+  const { body } = await staged.import({ leaveOut: ['notes.txt', layouts[1].id] });
+  expect([body.files, body.notices[0]]).toEqual([1, 'Left out 2 files: notes.txt, odd.csv.']);
+});
+
 test('a preview reads only the start of a file, and says when the rest could settle a doubt', async () => {
   const study = await uploadingStudy();
   const point = '<trkpt lat="1.3" lon="103.8"><time>2024-01-01T00:00:00Z</time></trkpt>';

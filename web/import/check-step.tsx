@@ -7,7 +7,7 @@ import { useRequest } from '../state/use-request.ts';
 import { Loaded, Section } from '../ui/sheet.tsx';
 import { ChoiceField } from './choice-field.tsx';
 import { abandon, type FlowAt, type Staged, setFlow, startImport } from './flow.ts';
-import { LayoutSection, ProblemNote } from './layout-section.tsx';
+import { LayoutSection, LeaveOut, ProblemNote } from './layout-section.tsx';
 import { ReadingOptions } from './reading-options.tsx';
 import { formatBytes, inPageWords } from './wording.ts';
 
@@ -22,9 +22,10 @@ function firstTarget(datasets: readonly Dataset[]): Target {
 
 function obstacleOf(preview: UploadPreview, target: Target, datasets: readonly Dataset[]): string | undefined {
   const problems = [...preview.problems, ...preview.layouts.map(({ problem }) => problem)];
-  if (problems.some((problem) => problem?.outcome === 'fails')) return 'Mend the problems above first.';
+  if (problems.some((problem) => problem?.outcome === 'fails'))
+    return 'Mend the problems above, or leave those files out.';
   const hasTrack = preview.layouts.some(({ problem }) => problem?.outcome !== 'passed-over');
-  if (preview.isComplete && !hasTrack) return 'None of the files has a track.';
+  if (preview.isComplete && !hasTrack) return 'No file with a track is left to import.';
   const name = target.name.trim();
   if (name === '') return 'Name the new dataset.';
   if (/[/\\]|^\.\.?$/.test(name)) return 'A name needs more than dots, and can have no slash.';
@@ -33,13 +34,26 @@ function obstacleOf(preview: UploadPreview, target: Target, datasets: readonly D
     : undefined;
 }
 
-function FileProblems({ preview: { problems, isComplete, filesSeen } }: { readonly preview: UploadPreview }): VNode {
+interface ProblemsProps {
+  readonly preview: UploadPreview;
+  readonly options: ReadOptions;
+  readonly onChange: (options: ReadOptions) => void;
+}
+
+function FileProblems({ preview: { problems, isComplete, filesSeen }, ...choice }: ProblemsProps): VNode {
   const gravestFirst = [...problems].sort((a, b) => Number(b.outcome === 'fails') - Number(a.outcome === 'fails'));
   return (
     <>
-      {gravestFirst.slice(0, SHOWN_PROBLEMS).map((problem, index) => (
-        <ProblemNote key={index} problem={problem} />
-      ))}
+      {gravestFirst.slice(0, SHOWN_PROBLEMS).map((problem) => {
+        const { file, outcome } = problem;
+        const isChoice = file !== undefined && (outcome === 'fails' || choice.options.leaveOut?.includes(file));
+        return (
+          <div key={file} class="import-problem">
+            <ProblemNote problem={problem} />
+            {isChoice && <LeaveOut {...choice} name={file} file={file} />}
+          </div>
+        );
+      })}
       {problems.length > SHOWN_PROBLEMS && (
         <p class="muted">And {countOf(problems.length - SHOWN_PROBLEMS, 'more file')} with no track.</p>
       )}
@@ -83,7 +97,7 @@ export function CheckStep({
       <Loaded request={preview}>
         {(value): VNode => (
           <>
-            <FileProblems preview={value} />
+            <FileProblems preview={value} options={options} onChange={setOptions} />
             {value.layouts.map((layout) => (
               <LayoutSection key={layout.id} layout={layout} options={options} onChange={setOptions} />
             ))}

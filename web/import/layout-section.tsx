@@ -35,6 +35,28 @@ export function ProblemNote({ problem: { file, message, outcome } }: { readonly 
   );
 }
 
+/** `name` is that of a file, or the id of a layout. */
+export function LeaveOut({
+  name,
+  file,
+  options,
+  onChange,
+}: Omit<Props, 'layout'> & { readonly name: string; readonly file: string }): VNode {
+  const others = (options.leaveOut ?? []).filter((other) => other !== name);
+  return (
+    <label class="import-tick">
+      <input
+        type="checkbox"
+        checked={options.leaveOut?.includes(name) ?? false}
+        onChange={({ currentTarget }): void =>
+          onChange({ ...options, leaveOut: currentTarget.checked ? [...others, name] : others })
+        }
+      />
+      Leave out<span class="unseen"> {file}</span>
+    </label>
+  );
+}
+
 function RawRows({ layout, options, onChange }: Props): VNode {
   const columns = layout.columns
     .slice(0, SHOWN_COLUMNS)
@@ -140,8 +162,13 @@ export function LayoutSection(props: Props): VNode {
     ...layout.notices,
     ...layout.rejects.map(({ line, reason }) => `Line ${line} will be a reject: ${reason}.`),
   ];
+  const heading = {
+    title: files === 1 ? firstFile : `${firstFile} and ${countOf(files - 1, 'file')} like it`,
+    actions: <LeaveOut {...props} name={layout.id} file={firstFile} />,
+  };
+  if (options.leaveOut?.includes(layout.id)) return <Section {...heading} />;
   return (
-    <Section title={files === 1 ? firstFile : `${firstFile} and ${countOf(files - 1, 'file')} like it`}>
+    <Section {...heading}>
       {problem && <ProblemNote problem={problem} />}
       <h4>As written, in {countOf(columns.length, 'column')}</h4>
       <RawRows {...props} />

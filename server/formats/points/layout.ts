@@ -25,6 +25,8 @@ export interface ReadOptions extends TimeOptions {
   readonly encoding?: string;
   /** Fail at the first bad row. */
   readonly strict?: boolean;
+  /** Names of files, and ids of layouts, that are not to be read. */
+  readonly leaveOut?: readonly string[];
   /** Is shown each table before its columns get their roles, which may fail. */
   readonly onSample?: (sample: TableSample) => void;
 }
@@ -61,6 +63,12 @@ export interface PointLayout {
 export class NotATrackError extends UserError {
   constructor(message: string) {
     super('bad-input', message);
+  }
+}
+
+export class LeftOutError extends NotATrackError {
+  constructor() {
+    super('it was left out.');
   }
 }
 
@@ -116,6 +124,7 @@ export function partialFields(sample: TableSample, options: ReadOptions): RoleFi
 export function layoutOf(sample: TableSample, participant: string, options: ReadOptions): PointLayout {
   const { keep = [] } = options;
   options.onSample?.(sample);
+  if (options.leaveOut?.includes(layoutId(sample.headers))) throw new LeftOutError();
   const fields = chooseFields(sample, namedColumns(sample.headers, options));
   if (fields.position === undefined && (fields.lat === undefined || fields.lon === undefined)) {
     throw noCoordinates(sample, fields);

@@ -13,7 +13,7 @@ import { type OpenTable, tablesOf, withHead } from '../input/tables.ts';
 import { markLength } from '../input/text-encoding.ts';
 import type { Content } from '../input/unpack.ts';
 import { LIMITS } from '../limits.ts';
-import { detectLayout, NotATrackError, type PointLayout, type ReadOptions } from './layout.ts';
+import { detectLayout, LeftOutError, NotATrackError, type PointLayout, type ReadOptions } from './layout.ts';
 
 /** A table of points, ready to be read. */
 export interface TrackFile {
@@ -122,6 +122,7 @@ async function openText(
   try {
     return { ...(await openTable(await withHead(document.table), participant, options)), notices: document.notices };
   } catch (error) {
+    if (error instanceof LeftOutError) throw error;
     // Features with no times are places.
     const hasTimes = document.table.headers.some((header) => rankOf(parseHeader(header), TIME_NAMES) >= 0);
     throw error instanceof UserError && !hasTimes && !options.columns?.time ? new NotATrackError(error.message) : error;
@@ -134,6 +135,7 @@ export async function openTrackFiles(
   options: ReadOptions,
   trajectories: Trajectories,
 ): Promise<TrackFile[]> {
+  if (options.leaveOut?.includes(content.file.name)) throw new LeftOutError();
   const found = await tablesOf(content, options.encoding);
   if ('refusal' in found) throw new NotATrackError(found.refusal);
   const [first] = found.tables;

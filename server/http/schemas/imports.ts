@@ -23,6 +23,7 @@ export const readOptions = z.strictObject({
     .optional()
     .describe("Columns for the files of one layout alone, by the layout's id in the preview."),
   keep: z.array(text).max(1000).optional().describe('Headers of columns to carry through to the exports.'),
+  leaveOut: z.array(text).max(1000).optional().describe('Names of files, and ids of layouts, as in the preview.'),
   strict: z.boolean().optional().describe('Fail at the first bad row.'),
 });
 export type ReadOptions = Answer<typeof readOptions>;

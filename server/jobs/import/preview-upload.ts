@@ -5,7 +5,7 @@ import { Trajectories } from '../../formats/geolife/plt.ts';
 import { NO_METER } from '../../formats/input/input-file.ts';
 import { type Content, contentOf, unpack } from '../../formats/input/unpack.ts';
 import { Workspace } from '../../formats/input/workspace.ts';
-import { layoutId, type ReadOptions } from '../../formats/points/layout.ts';
+import { LeftOutError, layoutId, type ReadOptions } from '../../formats/points/layout.ts';
 import { LabelsFileError, openTrackFiles } from '../../formats/points/track-files.ts';
 import type { Context } from '../context.ts';
 import { checkReadOptions } from './import.ts';
@@ -32,6 +32,14 @@ const DOCUMENT_ROWS = 4096;
 
 function firstLineOf({ head }: Content): string {
   return head.toString('latin1', 0, Math.max(0, head.indexOf('\n')));
+}
+
+/** Any text can be cut at its spaces or commas, but the rows of prose differ in width. */
+function looksLikeTable({ headers, rows }: TableSample): boolean {
+  return (
+    headers.length > 1 &&
+    rows.filter((row) => row.length >= headers.length && row.length <= headers.length + 1).length > 0.75 * rows.length
+  );
 }
 
 class Survey {
@@ -99,8 +107,11 @@ class Survey {
     const outcome = mayPassOver(error, content, this.options) ? 'passed-over' : 'fails';
     const problem: Problem = { file: content.file.name, message, outcome };
     const sample = this.samples.toSorted((a, b) => b.rows.length - a.rows.length).at(0);
-    if (sample === undefined || sample.headers.length < 2 || sample.rows.length === 0) {
-      this.problems.push(problem);
+    if (sample === undefined || !(error instanceof LeftOutError || looksLikeTable(sample))) {
+      // With no columns to show, advice on naming them would mislead.
+      this.problems.push(
+        sample?.rows.length ? { ...problem, message: 'it has no table of times and positions.' } : problem,
+      );
       return undefined;
     }
     const layout = await this.count(layoutId(sample.headers), () => previewUnreadable(sample, problem, this.options));

@@ -12,7 +12,7 @@ import { filesUnder } from '../../formats/input/find-files.ts';
 import { aboutFile, diskFile, type InputFile } from '../../formats/input/input-file.ts';
 import { type Content, contentOf, unpack } from '../../formats/input/unpack.ts';
 import { type PutAside, spooledFile, Workspace } from '../../formats/input/workspace.ts';
-import { NotATrackError, type ReadOptions } from '../../formats/points/layout.ts';
+import { LeftOutError, NotATrackError, type ReadOptions } from '../../formats/points/layout.ts';
 import { LabelsFileError, openTrackFiles } from '../../formats/points/track-files.ts';
 import type { Context } from '../context.ts';
 import { FileReader, type ReadFile } from './read-file.ts';
@@ -121,14 +121,19 @@ function summarise(files: readonly ReadFile[], passedOver: PassedOver[], options
     .sort((a, b) => (a.name < b.name ? -1 : 1));
   if (files.length === 0) throw aboutFile(skipped[0].name, skipped[0].error);
   checkWhole(files, options);
-  const names = listed(skipped.map(({ name }) => name));
-  const skipping =
-    skipped.length === 0 ? [] : [`Passed over ${counted(skipped.length, 'file')} with no track: ${names}.`];
+  const namesOf = (isLeftOut: boolean): string[] =>
+    skipped.filter(({ error }) => error instanceof LeftOutError === isLeftOut).map(({ name }) => name);
+  const [leftOut, trackless] = [namesOf(true), namesOf(false)];
+  const skipping = [
+    leftOut.length > 0 && `Left out ${counted(leftOut.length, 'file')}: ${listed(leftOut)}.`,
+    trackless.length > 0 && `Passed over ${counted(trackless.length, 'file')} with no track: ${listed(trackless)}.`,
+  ].filter((notice) => notice !== false);
   return { files, notices: [...skipping, ...sharedNameNotices(files), ...gatherNotices(files)] };
 }
 
 export function mayPassOver(error: unknown, content: Content, { strict }: ReadOptions): error is NotATrackError {
-  return error instanceof LabelsFileError || (error instanceof NotATrackError && content.isAmongOthers && !strict);
+  if (error instanceof LabelsFileError || error instanceof LeftOutError) return true;
+  return error instanceof NotATrackError && content.isAmongOthers && !strict;
 }
 
 async function withPipesSpooled(
