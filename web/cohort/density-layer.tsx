@@ -9,8 +9,10 @@ import { paintTile, type Rgb, topPassesOf } from './paint-tile.ts';
 import { useMapView } from './use-map-view.ts';
 
 const DENSITY = 'density';
-/** MapLibre's own size, at which a tile's zoom is the map's, and a cell is two pixels wide. */
-const TILE_PX = 512;
+/** A cell is then about a pixel wide. */
+const TILE_PX = 256;
+/** At this size of tile, MapLibre's zoom is the tile's. */
+const MAP_TILE_PX = 512;
 
 export const MODES_OF_METHOD = { diary: LEG_MODES, rules: RULE_MODES } as const;
 export type Method = keyof typeof MODES_OF_METHOD;
@@ -58,7 +60,8 @@ export function DensityLayer({ map, dataset, method, modes, peakPasses }: Props)
   const theme = useThemeColours();
   const [error, setError] = useState<string | null>(null);
   const finestZoom = peakPasses.length - 1;
-  const zoom = Math.max(0, Math.min(Math.round(useMapView(map).zoom), finestZoom));
+  const tileZoom = Math.round(useMapView(map).zoom + Math.log2(MAP_TILE_PX / TILE_PX));
+  const zoom = Math.max(0, Math.min(tileZoom, finestZoom));
 
   useEffect(() => {
     const colours = MODES_OF_METHOD[method].map((mode) => (modes.includes(mode) ? rgbOf(theme[mode]) : null));
@@ -94,8 +97,8 @@ export function DensityLayer({ map, dataset, method, modes, peakPasses }: Props)
         <span>{formatCount(topPassesOf(peakPasses[zoom]))}+ passes</span>
       </div>
       <p class="muted">
-        How often tracks cross each spot, however often devices record. The colour is the commonest mode there. Time
-        spent in one place does not count.
+        How often trips cross each spot, whatever the rate of recording, in the colour of the commonest mode. Stays do
+        not count.
       </p>
       {error && (
         <p class="failed" role="alert">

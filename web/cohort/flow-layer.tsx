@@ -7,12 +7,12 @@ import { countOf, formatCount } from '../format.ts';
 import { LEG_MODES, type LegMode } from '../modes.ts';
 import { useRequest } from '../state/use-request.ts';
 import { FlowPopup } from './flow-popup.tsx';
-import { arrowImage, flowKey, flowShapes, WIDEST_PX } from './flow-shapes.ts';
+import { arrowImage, flowKey, flowShapes, WIDEST_PX, widestOf } from './flow-shapes.ts';
 import { ARROW_IMAGE, CHOSEN_FLOW, FLOW_LAYERS, FLOWS } from './flow-style.ts';
 import { useMapView } from './use-map-view.ts';
 
 /** More lines than this hide each other. */
-const MAX_FLOWS = 150;
+const MAX_FLOWS = 200;
 const REACH_PX = 5;
 const NO_FLOWS: FlowList = { flows: [], total: 0 };
 
@@ -93,11 +93,11 @@ export function FlowLayer({ map, dataset, cellM, modes, builtAtMs }: Props): VNo
       <button
         type="button"
         class="button cohort-key"
-        title="Show the largest flow"
-        onClick={(): void => choose(flows[0])}
+        title="Show the widest flow"
+        onClick={(): void => choose(widestOf(flows))}
       >
         <span class="cohort-stroke" style={{ height: `${WIDEST_PX}px` }} />
-        Largest: {countOf(flows[0].trips, 'trip')}
+        Widest: {countOf(widestOf(flows).trips, 'trip')}
       </button>
       <p class="muted">
         {total > flows.length ? `The ${flows.length} largest of ${formatCount(total)} flows` : countOf(total, 'flow')}{' '}

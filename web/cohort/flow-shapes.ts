@@ -3,8 +3,9 @@ import type { Flow } from '../../server/http/schemas/cohort.ts';
 import { unwrapLon } from '../map/geometry.ts';
 import type { LegMode } from '../modes.ts';
 
-export const WIDEST_PX = 10;
+export const WIDEST_PX = 8;
 const THINNEST_PX = 1;
+const LARGEST_RING_PX = 13;
 /** How far a line bows to its right, as a share of its length. The way back bows to the other side. */
 const BOW = 0.16;
 const PIECES = 24;
@@ -18,6 +19,15 @@ type Position = [lon: number, lat: number];
 
 export function flowKey({ origin, destination }: Flow): string {
   return `${origin.name}-${destination.name}`;
+}
+
+export function isWithinCell({ origin, destination }: Flow): boolean {
+  return origin.name === destination.name;
+}
+
+/** The flow that sets the scale of the lines. Trips within a cell are often many more, and would leave them all thin. */
+export function widestOf(flows: readonly Flow[]): Flow {
+  return flows.find((flow) => !isWithinCell(flow)) ?? flows[0];
 }
 
 /** Mercator's northing, in degrees of longitude. */
@@ -48,7 +58,8 @@ export function flowShapes(flows: readonly Flow[], modes: readonly LegMode[]): F
     const properties = {
       key: flowKey(flow),
       mode: modes.reduce((most, mode) => (flow.tripsByMode[mode] > flow.tripsByMode[most] ? mode : most), modes[0]),
-      widthPx: Math.max(THINNEST_PX, (WIDEST_PX * flow.trips) / flows[0].trips),
+      widthPx: Math.max(THINNEST_PX, (WIDEST_PX * flow.trips) / widestOf(flows).trips),
+      radiusPx: LARGEST_RING_PX * Math.sqrt(flow.trips / flows[0].trips),
       bearing,
     };
     const shape = (kind: string, geometry: Geometry): Feature => ({
@@ -57,7 +68,7 @@ export function flowShapes(flows: readonly Flow[], modes: readonly LegMode[]): F
       properties: { ...properties, kind },
     });
     const middle: Geometry = { type: 'Point', coordinates: at(0.5) };
-    if (flow.origin.name === flow.destination.name) return [shape('ring', middle)];
+    if (isWithinCell(flow)) return [shape('ring', middle)];
     const coordinates = Array.from({ length: PIECES + 1 }, (_, piece) => at(piece / PIECES));
     return [shape('line', { type: 'LineString', coordinates }), shape('arrow', middle)];
   });

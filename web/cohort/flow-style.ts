@@ -36,7 +36,7 @@ export const FLOW_LAYERS: readonly LayerSpecification[] = [
     type: 'symbol',
     layout: {
       'icon-image': ARROW_IMAGE,
-      'icon-size': ['+', 0.24, ['*', 0.05, WIDTH]],
+      'icon-size': ['+', 0.2, ['*', 0.05, WIDTH]],
       'icon-rotate': ['get', 'bearing'],
       'icon-allow-overlap': true,
       'icon-ignore-placement': true,
@@ -48,10 +48,10 @@ export const FLOW_LAYERS: readonly LayerSpecification[] = [
     ...layerOf('ring'),
     type: 'circle',
     paint: {
-      'circle-radius': 4,
+      'circle-radius': ['get', 'radiusPx'],
       'circle-opacity': 0,
       'circle-stroke-color': COLOUR,
-      'circle-stroke-width': WIDTH,
+      'circle-stroke-width': 2,
       'circle-stroke-opacity': opacity(0.75),
     },
   },

@@ -2,26 +2,14 @@
  * Density is the length of track in a cell, by mode. Unlike a count of points, that does not depend on how often a
  * device records. Lengths are whole numbers, so they add up alike in any order, and can be taken away again exactly.
  */
-import {
-  FINEST_ZOOM,
-  MAX_LATITUDE,
-  TILE_BITS,
-  TILE_CELLS,
-  type TileAddress,
-  tileKey,
-  WORLD_CELLS,
-  worldX,
-  worldY,
-} from './tile-grid.ts';
+import { FINEST_ZOOM, TILE_BITS, TILE_CELLS, type TileAddress, UNITS_PER_CELL } from './tile-grid.ts';
+import { STEP_FIELDS } from './tile-steps.ts';
 
-const UNITS_PER_FINEST_CELL = 16;
-/** A longer step shows only at coarser zooms. This bounds the work for a point, and its course is a guess anyway. */
-const MAX_STEP_CELLS = 1024;
 const CELLS = TILE_CELLS * TILE_CELLS;
 const LAST_CELL = TILE_CELLS - 1;
 const MAX_MODES = 8;
 
-/** A tile's lengths, in order of slot. */
+/** A tile's lengths, in order of slot. At every zoom, they are in units of the finest cells. */
 export interface Cells {
   readonly slots: Float64Array;
   readonly lengths: Float64Array;
@@ -34,7 +22,7 @@ function slotOf(mode: number, row: number, column: number): number {
 
 /** A length at zoom `z` in widths of a cell: about how often the cell was crossed. */
 export function passesOf(length: number, z: number): number {
-  return length / (UNITS_PER_FINEST_CELL << (FINEST_ZOOM - z));
+  return length / (UNITS_PER_CELL << (FINEST_ZOOM - z));
 }
 
 /** Adds up the lengths of one tile at a time. */
@@ -44,10 +32,44 @@ export class CellSums {
   private readonly used = new Int32Array((MAX_MODES * CELLS) / 32);
   private count = 0;
 
-  add(slot: number, length: number): void {
-    this.count += (~this.used[slot >> 5] >>> slot) & 1;
-    this.used[slot >> 5] |= 1 << slot;
-    this.sums[slot] += length;
+  addCells({ slots, lengths }: Cells): void {
+    for (let at = 0; at < slots.length; at++) this.add(slots[at], lengths[at]);
+  }
+
+  /** Adds a tile of the next finer zoom to its quarter of this one. */
+  addQuarter({ x, y }: TileAddress, { slots, lengths }: Cells): void {
+    for (let at = 0; at < slots.length; at++) {
+      const slot = slots[at];
+      const row = (y << TILE_BITS) | ((slot >> TILE_BITS) & LAST_CELL);
+      const column = (x << TILE_BITS) | (slot & LAST_CELL);
+      this.add(slotOf(slot >> (2 * TILE_BITS), row >> 1, column >> 1), lengths[at]);
+    }
+  }
+
+  /** Walks each step from cell to cell, and gives those within the tile their part of its length. */
+  addSteps(steps: Int16Array, z: number): void {
+    for (let at = 0; at < steps.length; at += STEP_FIELDS) {
+      const [x, y, dx, dy] = [steps[at], steps[at + 1], steps[at + 2], steps[at + 3]];
+      const length = Math.sqrt(dx * dx + dy * dy) * (1 << (FINEST_ZOOM - z));
+      let [column, row] = [Math.floor(x / UNITS_PER_CELL), Math.floor(y / UNITS_PER_CELL)];
+      // All of these are shares of the step.
+      const [perColumn, perRow] = [UNITS_PER_CELL / Math.abs(dx), UNITS_PER_CELL / Math.abs(dy)];
+      let columnEnd = perColumn * Math.abs(x / UNITS_PER_CELL - (dx < 0 ? column : column + 1));
+      let rowEnd = perRow * Math.abs(y / UNITS_PER_CELL - (dy < 0 ? row : row + 1));
+      for (let done = 0, given = 0; done < 1; ) {
+        done = Math.min(columnEnd, rowEnd, 1);
+        const own = ((done * length + 0.5) | 0) - given;
+        given += own;
+        if ((column | row) >>> TILE_BITS === 0) this.add(slotOf(steps[at + 4], row, column), steps[at + 5] * own);
+        if (columnEnd < rowEnd) {
+          column += dx < 0 ? -1 : 1;
+          columnEnd += perColumn;
+        } else {
+          row += dy < 0 ? -1 : 1;
+          rowEnd += perRow;
+        }
+      }
+    }
   }
 
   /** The sums that are not 0. It is empty afterwards. */
@@ -68,95 +90,10 @@ export class CellSums {
     this.count = 0;
     return { slots: slots.subarray(0, taken), lengths: lengths.subarray(0, taken) };
   }
-}
 
-interface Draft extends TileAddress {
-  /** Slots and lengths in turn. A slot may repeat. */
-  readonly entries: number[];
-}
-
-/** Takes steps of tracks, and gives the tiles of every zoom. */
-export class Density {
-  private readonly drafts = Array.from({ length: FINEST_ZOOM + 1 }, () => new Map<number, Draft>());
-  private latest: Draft = { z: -1, x: 0, y: 0, entries: [] };
-
-  /** The straight way between two fixes, the shorter way round. A `sign` of -1 takes it away. */
-  addStep(fromLat: number, fromLon: number, toLat: number, toLon: number, mode: number, sign: number): void {
-    if (!(Math.abs(fromLat) < MAX_LATITUDE && Math.abs(toLat) < MAX_LATITUDE)) return;
-    const [x, y] = [worldX(fromLon), worldY(fromLat)];
-    const eastwards = worldX(toLon) - x;
-    const dx = eastwards - WORLD_CELLS * Math.round(eastwards / WORLD_CELLS);
-    const dy = worldY(toLat) - y;
-    const cells = Math.sqrt(dx * dx + dy * dy);
-    if (!(cells > 0)) return;
-    const levelsUp = Math.max(0, Math.ceil(Math.log2(cells / MAX_STEP_CELLS)));
-    const scale = 1 / (1 << levelsUp);
-    this.trace(FINEST_ZOOM - levelsUp, x * scale, y * scale, dx * scale, dy * scale, cells, mode, sign);
-  }
-
-  /** The finest first. It is empty afterwards. */
-  *takeTiles(): Generator<TileAddress & Cells> {
-    const sums = new CellSums();
-    for (let z = FINEST_ZOOM; z >= 0; z--) {
-      for (const [key, { x, y, entries }] of this.drafts[z]) {
-        this.drafts[z].delete(key);
-        for (let at = 0; at < entries.length; at += 2) sums.add(entries[at], entries[at + 1]);
-        const tile = { z, x, y, ...sums.take() };
-        if (z > 0) this.addToParent(tile);
-        if (tile.slots.length > 0) yield tile;
-      }
-    }
-    this.latest = { z: -1, x: 0, y: 0, entries: [] };
-  }
-
-  /** Walks from cell to cell, and gives each its part of the step. `done` is the share of the step behind us. */
-  private trace(
-    z: number,
-    x: number,
-    y: number,
-    dx: number,
-    dy: number,
-    cells: number,
-    mode: number,
-    sign: number,
-  ): void {
-    const units = cells * UNITS_PER_FINEST_CELL;
-    const lastColumn = (TILE_CELLS << z) - 1;
-    const [perColumn, perRow] = [1 / Math.abs(dx), 1 / Math.abs(dy)];
-    let [column, row] = [Math.floor(x), Math.floor(y)];
-    let columnEnd = perColumn * (dx < 0 ? x - column : column + 1 - x);
-    let rowEnd = perRow * (dy < 0 ? y - row : row + 1 - y);
-    for (let done = 0, given = 0; done < 1; ) {
-      done = Math.min(columnEnd, rowEnd, 1);
-      const length = Math.round(done * units) - given;
-      given += length;
-      const { entries } = this.draftAt(z, (column & lastColumn) >> TILE_BITS, row >> TILE_BITS);
-      entries.push(slotOf(mode, row, column), sign * length);
-      if (columnEnd < rowEnd) {
-        column += dx < 0 ? -1 : 1;
-        columnEnd += perColumn;
-      } else {
-        row += dy < 0 ? -1 : 1;
-        rowEnd += perRow;
-      }
-    }
-  }
-
-  private addToParent({ z, x, y, slots, lengths }: TileAddress & Cells): void {
-    const { entries } = this.draftAt(z - 1, x >> 1, y >> 1);
-    for (let at = 0; at < slots.length; at++) {
-      const slot = slots[at];
-      const row = (y << TILE_BITS) | ((slot >> TILE_BITS) & LAST_CELL);
-      const column = (x << TILE_BITS) | (slot & LAST_CELL);
-      entries.push(slotOf(slot >> (2 * TILE_BITS), row >> 1, column >> 1), lengths[at]);
-    }
-  }
-
-  private draftAt(z: number, x: number, y: number): Draft {
-    if (this.latest.x === x && this.latest.y === y && this.latest.z === z) return this.latest;
-    const key = tileKey(0, x, y);
-    this.latest = this.drafts[z].get(key) ?? { z, x, y, entries: [] };
-    this.drafts[z].set(key, this.latest);
-    return this.latest;
+  private add(slot: number, length: number): void {
+    this.count += (~this.used[slot >> 5] >>> slot) & 1;
+    this.used[slot >> 5] |= 1 << slot;
+    this.sums[slot] += length;
   }
 }

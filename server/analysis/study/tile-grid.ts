@@ -7,6 +7,8 @@ export const TILE_CELLS = 1 << TILE_BITS;
 export const FINEST_ZOOM = 15;
 /** The width of the world in the finest cells. */
 export const WORLD_CELLS = TILE_CELLS << FINEST_ZOOM;
+/** Positions and lengths count these parts of a cell's width. */
+export const UNITS_PER_CELL = 16;
 /** Where the square map ends. */
 export const MAX_LATITUDE = 85.0511;
 

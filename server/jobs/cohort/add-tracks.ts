@@ -3,7 +3,6 @@ import type { Correction } from '../../analysis/diary/corrections.ts';
 import { addTotals, type Totals } from '../../analysis/study/cohort-totals.ts';
 import { collect } from '../../core/concurrency.ts';
 import { type SelectedChunk, streamSelectedChunks } from '../../store/chunk-selection.ts';
-import { addFlows } from '../../store/cohort-flows.ts';
 import { saveCoverage } from '../../store/cohort-participants.ts';
 import type { Session } from '../../store/database.ts';
 import type { Dataset } from '../../store/datasets.ts';
@@ -13,6 +12,7 @@ import type { ListedTrack } from '../../store/track-list.ts';
 import type { Context } from '../context.ts';
 import { mapBatches } from '../models/track-batches.ts';
 import type { DiaryTrack } from './aggregate-tracks.ts';
+import { FlowWriter } from './flow-writer.ts';
 import type { TileWriter } from './tile-writer.ts';
 
 export interface Build {
@@ -79,10 +79,12 @@ export async function addDiaryTracks(
   const batches = mapBatches(context, 'Adding up the diaries', tracks, read, (batch) =>
     context.services.threads.run('aggregateDiaries', { tracks: batch, timeZone: dataset.timeZone, sign }),
   );
+  const flows = new FlowWriter(writing, dataset.id, sign);
   for await (const part of batches) {
     addTotals(totals, part.totals, sign);
-    await addFlows(writing, dataset.id, part.flows, sign);
+    await flows.add(part.flows);
     if (sign > 0) await saveCoverage(writing, dataset.id, part.participants);
     await tiles.add(part.tiles);
   }
+  await flows.flush();
 }

@@ -4,9 +4,8 @@ import { LEG_MODES } from '../../analysis/diary/diary.ts';
 import { tripsOf } from '../../analysis/diary/trips.ts';
 import { RULE_RESULT } from '../../analysis/rules/verdict.ts';
 import { addTotals, noTotals, sumUpDiary, type Totals } from '../../analysis/study/cohort-totals.ts';
-import { Density } from '../../analysis/study/density.ts';
 import { FLOW_CELLS_M, Flows, gridZoning } from '../../analysis/study/flows.ts';
-import type { TileAddress } from '../../analysis/study/tile-grid.ts';
+import { type SteppedTile, TileSteps } from '../../analysis/study/tile-steps.ts';
 import { legSteps, type Piece, ruleSteps, type StepTaker } from '../../analysis/study/travel-steps.ts';
 import { countPoints } from '../../core/chunk.ts';
 import { withTemporaryColumns } from '../../core/column-memory.ts';
@@ -15,14 +14,9 @@ import { numbersOf } from '../../core/table.ts';
 import { TimeZone } from '../../core/time-zone.ts';
 import { DIARY_RESULT, decodeDiary } from '../../formats/chunk/diary-codec.ts';
 import { decodeTable } from '../../formats/chunk/table-codec.ts';
-import { encodeCells } from '../../formats/tiles/density-tile.ts';
 import type { SelectedChunk } from '../../store/chunk-selection.ts';
 import type { CellFlow } from '../../store/cohort-flows.ts';
 import type { ParticipantCoverage } from '../../store/cohort-participants.ts';
-
-export interface TilePart extends TileAddress {
-  readonly data: Uint8Array;
-}
 
 export interface DiaryTrack {
   readonly participantId: number;
@@ -40,7 +34,7 @@ export interface DiaryTask {
 }
 
 export interface DiaryAggregates {
-  readonly tiles: TilePart[];
+  readonly tiles: SteppedTile[];
   readonly flows: CellFlow[];
   readonly totals: Totals;
   readonly participants: ParticipantCoverage[];
@@ -58,13 +52,13 @@ function follow(chunks: readonly SelectedChunk[], markColumn: string, take: (pie
   }
 }
 
-function tilesOf(sign: number, draw: (take: StepTaker) => void): TilePart[] {
-  const density = new Density();
-  draw((fromLat, fromLon, toLat, toLon, mode) => density.addStep(fromLat, fromLon, toLat, toLon, mode, sign));
-  return Array.from(density.takeTiles(), ({ z, x, y, ...cells }) => ({ z, x, y, data: encodeCells(cells) }));
+function tilesOf(sign: number, draw: (take: StepTaker) => void): SteppedTile[] {
+  const steps = new TileSteps(sign);
+  draw(steps.add.bind(steps));
+  return steps.list();
 }
 
-export function aggregateRules(tracks: readonly (readonly SelectedChunk[])[]): TilePart[] {
+export function aggregateRules(tracks: readonly (readonly SelectedChunk[])[]): SteppedTile[] {
   return tilesOf(1, (take) => {
     for (const chunks of tracks) follow(chunks, RULE_RESULT.verdict, ruleSteps(take));
   });

@@ -1,24 +1,24 @@
-import { cornerOf, tileKey } from '../../analysis/study/tile-grid.ts';
+import { cornerOf, FINEST_ZOOM, type TileAddress, tileKey } from '../../analysis/study/tile-grid.ts';
+import type { SteppedTile } from '../../analysis/study/tile-steps.ts';
 import { mapAhead } from '../../core/concurrency.ts';
 import { sumBy } from '../../core/sum.ts';
 import { listZoomExtents, readTiles, saveTiles, type TileSet } from '../../store/cohort-tiles.ts';
 import type { DensityOverview } from '../../store/cohorts.ts';
 import type { Db } from '../../store/schema.ts';
 import type { Context } from '../context.ts';
-import type { TilePart } from './aggregate-tracks.ts';
-import type { TileParts } from './merge-tiles.ts';
+import type { MergedTile, MergeTask, TileParts } from './merge-tiles.ts';
 
-const MAX_HELD_BYTES = 96 << 20;
+const MAX_HELD_BYTES = 64 << 20;
 /** What holding a part costs beyond its data. */
 const PART_OVERHEAD_BYTES = 400;
-const MERGE_BYTES = 2 << 20;
+const MERGE_BYTES = 1 << 20;
 /** Small parts may meet large stored tiles, so their number is bounded too. */
 const MERGE_TILES = 64;
 
 function* groupsOf(tiles: Iterable<TileParts>): Generator<TileParts[]> {
   let [group, bytes] = [[] as TileParts[], 0];
   for (const tile of tiles) {
-    bytes += sumBy(tile.parts, (part) => part.length);
+    bytes += sumBy([...tile.steps, ...tile.quarters], (part) => part.byteLength);
     if (group.push(tile) < MERGE_TILES && bytes < MERGE_BYTES) continue;
     yield group;
     [group, bytes] = [[], 0];
@@ -26,12 +26,13 @@ function* groupsOf(tiles: Iterable<TileParts>): Generator<TileParts[]> {
   if (group.length > 0) yield group;
 }
 
-/** Adds parts to the stored tiles. It holds them until they fill its memory, so that a tile is seldom written. */
+/** Adds steps to the stored tiles. It holds them until they fill its memory, so that a tile is seldom written. */
 export class TileWriter {
   private readonly context: Context;
   private readonly db: Db;
   private readonly set: TileSet;
-  private readonly held = new Map<number, TileParts>();
+  /** By zoom. */
+  private readonly held = Array.from({ length: FINEST_ZOOM + 1 }, () => new Map<number, TileParts>());
   private heldBytes = 0;
 
   constructor(context: Context, db: Db, set: TileSet) {
@@ -40,11 +41,10 @@ export class TileWriter {
     this.set = set;
   }
 
-  async add(parts: readonly TilePart[]): Promise<void> {
-    for (const { z, x, y, data } of parts) {
-      const key = tileKey(z, x, y);
-      if (!this.held.get(key)?.parts.push(data)) this.held.set(key, { z, x, y, parts: [data] });
-      this.heldBytes += data.length + PART_OVERHEAD_BYTES;
+  async add(tiles: readonly SteppedTile[]): Promise<void> {
+    for (const tile of tiles) {
+      this.partsOf(tile).steps.push(tile.steps);
+      this.heldBytes += tile.steps.byteLength + PART_OVERHEAD_BYTES;
     }
     if (this.heldBytes > MAX_HELD_BYTES) await this.flush();
   }
@@ -64,18 +64,34 @@ export class TileWriter {
     };
   }
 
+  private partsOf({ z, x, y }: TileAddress): TileParts {
+    const key = tileKey(z, x, y);
+    const parts = this.held[z].get(key) ?? { z, x, y, steps: [], quarters: [] };
+    this.held[z].set(key, parts);
+    return parts;
+  }
+
+  /** From the finest zoom up, since each tile passes on to the one above it what it has gained. */
   private async flush(): Promise<void> {
     const { services, signal } = this.context;
-    const withStored = mapAhead(groupsOf(this.held.values()), 1, async (group) => {
-      signal.throwIfAborted();
-      const stored = await readTiles(this.db, this.set, group);
-      return group.map((tile, index) => ({ ...tile, parts: tile.parts.concat(stored[index] ?? []) }));
-    });
-    const merged = mapAhead(withStored, services.threads.count + 1, (group) =>
-      services.threads.run('mergeTiles', group),
-    );
-    for await (const tiles of merged) await saveTiles(this.db, this.set, tiles);
-    this.held.clear();
+    for (const zoom of this.held.toReversed()) {
+      const tasks = mapAhead(groupsOf(zoom.values()), 1, async (tiles) => {
+        signal.throwIfAborted();
+        return { tiles, stored: await readTiles(this.db, this.set, tiles) };
+      });
+      const merge = (task: MergeTask): Promise<MergedTile[]> => services.threads.run('mergeTiles', task);
+      for await (const merged of mapAhead(tasks, services.threads.count + 1, merge)) {
+        await saveTiles(
+          this.db,
+          this.set,
+          merged.map(({ tile }) => tile),
+        );
+        for (const { tile, quarter } of merged) {
+          if (tile.z > 0) this.partsOf({ z: tile.z - 1, x: tile.x >> 1, y: tile.y >> 1 }).quarters.push(quarter);
+        }
+      }
+      zoom.clear();
+    }
     this.heldBytes = 0;
   }
 }
