@@ -1,6 +1,7 @@
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { analyseDiary } from '../../server/jobs/analyse/analyse.ts';
+import { correctLeg } from '../../server/jobs/diary/correct.ts';
 import { simulateSensorCsv } from '../../server/simulation/sensor-csv.ts';
 import { servedStudy } from '../support/server.ts';
 import { eventually, expectAccessible, fileBrowser, HOSTILE_ID, openPage } from './page.ts';
@@ -69,4 +70,10 @@ test.skipIf(!browser)('the cohort page builds its aggregates, draws them, and le
     participant: HOSTILE_ID,
   });
   expect(await page.locator('img[src="x"]').count()).toBe(0);
+
+  await correctLeg(study.context, 'default', (await study.rows('legs'))[0].leg_id, 'air');
+  await page.goBack();
+  await page.getByRole('checkbox', { name: 'Air' }).waitFor();
+  expect(await page.getByText('There are newer results').count()).toBe(0);
+  await eventually(ids).toEqual([HOSTILE_ID]);
 });

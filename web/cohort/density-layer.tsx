@@ -9,8 +9,8 @@ import { paintTile, type Rgb, topPassesOf } from './paint-tile.ts';
 import { useMapView } from './use-map-view.ts';
 
 const DENSITY = 'density';
-/** A cell is then about a pixel wide. */
-const TILE_PX = 256;
+/** A cell is then one to two pixels wide: sharp, and yet a lone track shows. */
+const TILE_PX = 320;
 /** At this size of tile, MapLibre's zoom is the tile's. */
 const MAP_TILE_PX = 512;
 
