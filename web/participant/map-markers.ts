@@ -39,7 +39,7 @@ function freestSide(map: MapLibreMap, points: Points, place: [number, number]): 
 }
 
 export function usePlaceLabels(map: MapLibreMap, { diary, points }: ShownTrack): void {
-  const places = diary?.places;
+  const places = points.timeMs.length > 0 ? diary?.places : undefined;
   useEffect(() => {
     const markers = (places ?? []).flatMap(({ lon, lat, purpose }) => {
       if (purpose === null) return [];

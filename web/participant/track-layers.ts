@@ -108,6 +108,10 @@ function addDots(map: MapLibreMap): void {
 
 const SOURCES = ['lines', 'dots', 'chosen-leg'] as const;
 
+export function clear(map: MapLibreMap): void {
+  for (const name of SOURCES) draw(map, name, NOTHING);
+}
+
 /** Replaces what a source draws. The first call adds the layers. */
 export function draw(map: MapLibreMap, source: (typeof SOURCES)[number], data: FeatureCollection): void {
   if (map.getSource(source) === undefined) {

@@ -7,7 +7,7 @@ import { useCursorMarker, usePlaceLabels } from './map-markers.ts';
 import { PointPopup } from './point-popup.tsx';
 import { episodeAt, firstIndex, type Points, pointsIn } from './shown-track.ts';
 import { dotFeatures, lineFeatures, nearestPoint, stretchesOf } from './track-geometry.ts';
-import { draw } from './track-layers.ts';
+import { clear, draw } from './track-layers.ts';
 import type { View } from './view.ts';
 
 const POINTER_REACH_PX = 9;
@@ -25,7 +25,7 @@ export function TrackMap({ view }: { readonly view: View | null }): VNode {
   const bounds = useMemo(() => (points ? boundsDuring(points, 0, Number.POSITIVE_INFINITY) : null), [points]);
   return (
     <MapFrame label={LABEL} bounds={bounds}>
-      {(map): VNode | null => view && <DrawnTrack map={map} view={view} bounds={bounds} />}
+      {(map): VNode => (view ? <DrawnTrack map={map} view={view} bounds={bounds} /> : <NoTrack map={map} />)}
     </MapFrame>
   );
 }
@@ -34,6 +34,12 @@ interface Props {
   readonly map: MapLibreMap;
   readonly view: View;
   readonly bounds: Bounds | null;
+}
+
+/** After a failure, the track before must not pass for the one that was asked for. */
+function NoTrack({ map }: Pick<Props, 'map'>): null {
+  useEffect(() => clear(map), [map]);
+  return null;
 }
 
 function DrawnTrack({ map, view, bounds }: Props): VNode | null {
