@@ -6,7 +6,7 @@ import { FINEST_ZOOM, WORLD_CELLS, worldX, worldY } from '../../server/analysis/
 import type { CoverageList } from '../../server/http/schemas/cohort.ts';
 import type { Track, TrackDays } from '../../server/http/schemas/tracks.ts';
 import { Random } from '../../server/simulation/random.ts';
-import { launchChromium } from '../../test/browser/chromium.ts';
+import { launchChromium } from '../chromium.ts';
 import { type Bench, emptyHome, modetrail, simulatedFile } from './bench.ts';
 import { execute } from './measure.ts';
 import { answerMs, ask, askJson, printLatencies, startServer } from './serving.ts';

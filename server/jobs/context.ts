@@ -16,6 +16,8 @@ export const SILENT: Progress = { update: (): void => {}, waiting: (): void => {
 export class Services {
   readonly home: string;
   readonly threads: Threads = new Threads();
+  /** For the short tasks that a page waits for, which must not queue behind an import or a run. */
+  readonly pageThreads: Threads = new Threads(Math.ceil(this.threads.count / 2));
   private readonly location: DatabaseLocation;
   private opening?: Promise<Database>;
 
@@ -37,7 +39,7 @@ export class Services {
 
   async close(): Promise<void> {
     const database = await this.opening?.catch(() => undefined);
-    await Promise.all([this.threads.close(), database?.close()]);
+    await Promise.all([this.threads.close(), this.pageThreads.close(), database?.close()]);
   }
 }
 

@@ -15,10 +15,14 @@ function threadCount(): number {
   throw new UserError('usage', 'MODETRAIL_THREADS must be a number from 1 to 99.');
 }
 
-/** The worker threads of this process. */
+/** A pool of worker threads. */
 export class Threads {
-  readonly count: number = threadCount();
+  readonly count: number;
   private pool?: Piscina;
+
+  constructor(count: number = threadCount()) {
+    this.count = count;
+  }
 
   /** Starts the threads ahead of their first task. */
   start(): Piscina {

@@ -6,14 +6,14 @@ import { startWebServer } from '../../server/http/server.ts';
 import { commuteCsv } from '../support/csv.ts';
 import { newStudy } from '../support/study.ts';
 import { tileFile, waterTile } from '../support/tile-file.ts';
-import { eventually, expectAccessible, fileBrowser, HOSTILE_ID, openPage } from './page.ts';
+import { eventually, expectAccessible, fileBrowser, openPage } from './page.ts';
 
 const browser = await fileBrowser();
 const TILE_SET = {
   vector_layers: ['water', 'transportation', 'transportation_name', 'place', 'building', 'landcover'].map((id) => ({
     id,
   })),
-  attribution: `<a href="https://maps.example/">© Map makers</a> ${HOSTILE_ID}`,
+  attribution: `<a href="https://maps.example/">© Map makers</a> <img src=x><a href="javascript:void 0">Click</a>`,
 };
 
 async function mapWith(setting: (write: (content: Buffer, name: string) => string) => string) {
@@ -39,7 +39,7 @@ describe.skipIf(browser === null)('the basemap', () => {
     await page.goto(url);
     await eventually(() => hasStreets(page)).toBe(true);
     expect(await page.getByRole('link', { name: '© Map makers' }).getAttribute('href')).toBe('https://maps.example/');
-    expect(await page.locator('.map-credit img').count()).toBe(0);
+    expect(await page.locator('.map-credit :is(img, [href^=javascript])').count()).toBe(0);
     await expectAccessible(page);
     await page.getByRole('button', { name: 'Street map' }).click();
     await eventually(() => hasStreets(page)).toBe(false);

@@ -10,8 +10,8 @@ export type AddressChange = Readonly<Record<string, string | null | undefined>>;
 /** `replace` is for a choice that the back button should pass over. */
 export type Navigate = (change: AddressChange, history?: 'push' | 'replace') => void;
 
-/** The filter, which goes along to other pages. All other keys belong to one page. */
-const FILTER_KEYS = ['dataset', 'participant', 'day'];
+/** What lasts through a change of page or dataset. All other keys belong to one page's view of one dataset. */
+const LASTING_KEYS = ['dataset', 'page', 'participant', 'day'];
 
 function readAddress(): Address {
   const { day, ...address } = Object.fromEntries(
@@ -23,8 +23,9 @@ function readAddress(): Address {
 /** The present address with a change, for links. */
 export function hrefOf(change: AddressChange): string {
   const present = readAddress();
-  const isOtherPage = change.page !== undefined && change.page !== present.page;
-  const kept = Object.entries(present).filter(([key]) => !isOtherPage || FILTER_KEYS.includes(key));
+  const leaves = (key: string): boolean => key in change && key in present && change[key] !== present[key];
+  const isFresh = leaves('page') || leaves('dataset');
+  const kept = Object.entries(present).filter(([key]) => !isFresh || LASTING_KEYS.includes(key));
   return location.pathname + queryString({ ...Object.fromEntries(kept), ...change });
 }
 

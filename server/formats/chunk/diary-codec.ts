@@ -55,16 +55,20 @@ export function decodeDiary(data: Uint8Array): Diary {
   const all = Object.fromEntries(COLUMNS.map((name) => [name, numbersOf(table, name)])) as Record<Column, Float64Array>;
   const diary = { stays: [] as Stay[], places: [] as Place[], legs: [] as Leg[] };
   for (let row = 0; row < table.rows; row++) {
-    const episode = { startMs: all.start[row], endMs: all.end[row], points: all.points[row] };
-    const position = { lat: all.lat[row], lon: all.lon[row] };
+    // Whole literals: objects made by spreading took most of the time of a long track's request.
+    const [startMs, endMs, points] = [all.start[row], all.end[row], all.points[row]];
+    const [lat, lon] = [all.lat[row], all.lon[row]];
     const mode = LEG_MODES[all.mode[row]];
-    if (all.stay[row] > 0) diary.stays.push({ ...episode, ...position, place: all.place[row] });
-    else if (all.place[row] > 0) diary.places.push({ ...position, purpose: PURPOSES[all.purpose[row]] ?? null });
+    if (all.stay[row] > 0) diary.stays.push({ startMs, endMs, points, lat, lon, place: all.place[row] });
+    else if (all.place[row] > 0) diary.places.push({ lat, lon, purpose: PURPOSES[all.purpose[row]] ?? null });
     else {
-      const way = { distanceM: all.distance[row], from: position, to: { lat: all.to_lat[row], lon: all.to_lon[row] } };
       diary.legs.push({
-        ...episode,
-        ...way,
+        startMs,
+        endMs,
+        points,
+        distanceM: all.distance[row],
+        from: { lat, lon },
+        to: { lat: all.to_lat[row], lon: all.to_lon[row] },
         trip: all.trip[row],
         mode,
         detectedMode: mode,

@@ -43,7 +43,7 @@ export async function explainPoint(
     ruleRun: await findLastCompleteRun(session.db, subject.dataset.id, 'rules'),
     diaryRun: await findLastCompleteRun(session.db, subject.dataset.id, 'diary'),
   }));
-  const point = await context.services.threads.run('inspectPoint', { chunks, timeMs, nth });
+  const point = await context.services.pageThreads.run('inspectPoint', { chunks, timeMs, nth });
   if (point === null) {
     throw new UserError('not-found', `The participant ${quoted(request.participant)} has no point at that time.`);
   }

@@ -19,7 +19,7 @@ export async function listTrackDays(context: Context, request: SubjectRequest): 
     return { ends, chunks: await readChunkData(session, inDoubt) };
   });
   const { timeZone } = dataset;
-  const between = chunks.length > 0 ? await context.services.threads.run('chunkDays', { chunks, timeZone }) : [];
+  const between = chunks.length > 0 ? await context.services.pageThreads.run('chunkDays', { chunks, timeZone }) : [];
   const trips = new Map<number, number>();
   for (const { startMs } of diary ? tripsOf(diary) : []) {
     const day = TimeZone.named(timeZone).dayNumberOf(startMs);

@@ -39,7 +39,7 @@ export async function viewTrack(
   });
   const { period, chunks, ruleNotices, diary, diaryRun } = read;
   return {
-    ...(await context.services.threads.run('drawTrack', { chunks, period })),
+    ...(await context.services.pageThreads.run('drawTrack', { chunks, period })),
     diary: diary ? diaryView(diary, period) : null,
     ruleNotices: ruleNotices ?? [],
     isStale: chunks.some((chunk) => (ruleNotices && !chunk.rules) || (diaryRun && !chunk.diary)),

@@ -40,7 +40,7 @@ export async function previewRules(
     const run = await findLastCompleteRun(session.db, dataset.id, 'rules');
     return { chunks, hasSteps, before: ruleParameters(run?.parameters), after };
   });
-  const comparison = await services.threads.run('compareRules', task, 'hand-over');
+  const comparison = await services.pageThreads.run('compareRules', task, 'hand-over');
   return { ...comparison, notices: noticesOf(comparison.after, after) };
 }
 
@@ -56,6 +56,6 @@ export async function previewDiary(
     const stored = await sumSummaries(session.db, { datasetId: dataset.id, method: 'diary' }, DIARY_COUNTS, [id]);
     return { chunks, before: stored as DiaryCounts };
   });
-  const after = await services.threads.run('countDiary', { ...plan, chunks }, 'hand-over');
+  const after = await services.pageThreads.run('countDiary', { ...plan, chunks }, 'hand-over');
   return { before, after, notices: diaryNoticesOf(after, plan.parameters.maxGap) };
 }
