@@ -3,6 +3,7 @@ import * as tracks from './0001-tracks.ts';
 import * as sqlViews from './0002-sql-views.ts';
 import * as diaries from './0003-diaries.ts';
 import * as cohort from './0004-cohort.ts';
+import * as motion from './0005-motion.ts';
 
 /** Every migration, by the name under which databases record it. A released one is never edited. */
 export const MIGRATIONS: Readonly<Record<string, Migration>> = {
@@ -10,4 +11,5 @@ export const MIGRATIONS: Readonly<Record<string, Migration>> = {
   '0002-sql-views': sqlViews,
   '0003-diaries': diaries,
   '0004-cohort': cohort,
+  '0005-motion': motion,
 };

@@ -13,6 +13,7 @@ import { addEvaluateCommand } from './commands/evaluate.ts';
 import { addExportCommand } from './commands/export.ts';
 import { addImportCommand } from './commands/import.ts';
 import { addModelsCommand } from './commands/models.ts';
+import { addMotionCommand } from './commands/motion/index.ts';
 import { addRunCommand } from './commands/run.ts';
 import { addRunsCommand } from './commands/runs.ts';
 import { addServeCommand } from './commands/serve.ts';
@@ -49,6 +50,7 @@ function buildProgram(): Command {
     addEvaluateCommand,
     addModelsCommand,
     addClusterCommand,
+    addMotionCommand,
     addServeCommand,
     addWorkerCommand,
     addDatasetsCommand,

@@ -16,6 +16,11 @@ import { METHOD_TASKS } from './method/tasks.ts';
 import { extractExamples, fitModel } from './models/learn-tracks.ts';
 import { scoreTracks } from './models/score-tracks.ts';
 import { surveyLabels } from './models/track-labels.ts';
+import { MOTION_IMPORT_TASKS } from './motion/import/tasks.ts';
+import { MOTION_MODEL_TASKS } from './motion/models/tasks.ts';
+import { MOTION_STEP_TASKS } from './motion/steps/tasks.ts';
+import { MOTION_SUMMARY_TASKS } from './motion/summary/tasks.ts';
+import { MOTION_VIEW_TASKS } from './motion/view/tasks.ts';
 import { buffersIn } from './transfer.ts';
 
 // Every thread compiles the hot loops for itself, in a command that lasts seconds. Compiling less eagerly halves that
@@ -33,6 +38,11 @@ const TASKS = {
   ...MAP_TASKS,
   ...COHORT_TASKS,
   ...METHOD_TASKS,
+  ...MOTION_STEP_TASKS,
+  ...MOTION_VIEW_TASKS,
+  ...MOTION_MODEL_TASKS,
+  ...MOTION_SUMMARY_TASKS,
+  ...MOTION_IMPORT_TASKS,
   surveyLabels,
   extractExamples,
   fitModel,

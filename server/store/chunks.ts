@@ -112,6 +112,8 @@ export async function sampleFirstChunks(db: Db, datasetId: number, count: number
     select (
       select data from chunks where participant_id = p.id and retired_revision is null order by first_ms limit 1
     ) as data
-    from (select id from participants where dataset_id = ${datasetId} order by name limit ${count}) as p`.execute(db);
+    from (select id from participants where dataset_id = ${datasetId} and points > 0 order by name limit ${count}) as p`.execute(
+    db,
+  );
   return rows.map(({ data }) => data);
 }

@@ -23,6 +23,8 @@ export interface DatasetOverview {
   readonly name: string;
   readonly participants: number;
   readonly points: number;
+  /** Of motion data. */
+  readonly samples: number;
   readonly timeZone: string;
   readonly analysed: boolean;
   readonly hasDiaries: boolean;
@@ -97,6 +99,9 @@ export function listDatasets(db: Db): Promise<DatasetOverview[]> {
       'd.name',
       sql<number>`count(p.id)`.as('participants'),
       sql<number>`coalesce(sum(p.points), 0)::bigint`.as('points'),
+      sql<number>`(select coalesce(sum(samples), 0)::bigint from streams join participants on participants.id = participant_id where dataset_id = d.id)`.as(
+        'samples',
+      ),
       'd.time_zone as timeZone',
       hasRun('rules').as('analysed'),
       hasRun('diary').as('hasDiaries'),

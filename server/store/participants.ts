@@ -84,6 +84,7 @@ export async function searchParticipants(
   const matching = db
     .selectFrom('participants')
     .where('dataset_id', '=', datasetId)
+    .where('points', '>', 0)
     .$if(search !== '', (query) =>
       query.where(sql<boolean>`strpos(lower(name collate "default"), lower(${search})) > 0`),
     );

@@ -3,6 +3,8 @@ import type { Correction } from '../analysis/diary/corrections.ts';
 import type { LegMode } from '../analysis/diary/diary.ts';
 import type { Counts } from '../core/chunk.ts';
 
+import type { StreamSource } from '../core/motion.ts';
+
 /** The tables live here, apart from the views in `modetrail` that users read. */
 export const STORE_SCHEMA = 'modetrail_store';
 export const QUEUE_SCHEMA = 'modetrail_queue';
@@ -29,6 +31,7 @@ export interface Schema {
     revision: number;
     has_steps: boolean;
     points: number;
+    /** Both are null for a participant with no points, whom all queries about tracks leave out. */
     first_ms: number;
     last_ms: number;
   };
@@ -125,6 +128,27 @@ export interface Schema {
     mode_distances_m: number[];
     corrections: Json<Correction[] | null>;
   };
+  streams: {
+    id: Generated<number>;
+    participant_id: number;
+    sensor: StreamSource['sensor'];
+    device_type: StreamSource['deviceType'];
+    device_model: string;
+    device: string;
+    has_gravity: boolean;
+    samples: number;
+    first_ms: number;
+    last_ms: number;
+  };
+  stream_chunks: {
+    id: Generated<number>;
+    stream_id: number;
+    first_ms: number;
+    last_ms: number;
+    samples: number;
+    data: Buffer;
+  };
+  motion_models: Schema['models'];
   workers: { id: string; application_name: string; seen_at: Generated<Date> };
 }
 

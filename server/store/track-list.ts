@@ -8,12 +8,13 @@ export interface ListedTrack {
   readonly firstMs: number;
 }
 
-/** Every participant of a dataset, in order of name. */
+/** Every participant of a dataset who has points, in order of name. */
 export function listTracks(db: Db, datasetId: number): Promise<ListedTrack[]> {
   return db
     .selectFrom('participants')
     .select(['id', 'name', 'has_steps as hasSteps', 'points', 'first_ms as firstMs'])
     .where('dataset_id', '=', datasetId)
+    .where('points', '>', 0)
     .orderBy('name')
     .execute();
 }

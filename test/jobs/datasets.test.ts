@@ -16,9 +16,18 @@ test('datasets are listed, and deleting one leaves nothing of it and all of the 
     timeZone: 'Asia/Singapore',
     analysed: false,
     hasDiaries: false,
+    samples: 0,
   };
   expect(await listDatasets(study.context)).toEqual([
-    { name: dataset, participants: 2, points: 180, timeZone: 'Asia/Singapore', analysed: true, hasDiaries: false },
+    {
+      name: dataset,
+      participants: 2,
+      points: 180,
+      timeZone: 'Asia/Singapore',
+      analysed: true,
+      hasDiaries: false,
+      samples: 0,
+    },
     other,
   ]);
   await deleteDataset(study.context, dataset);

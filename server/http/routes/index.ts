@@ -5,6 +5,11 @@ import { DATASET_ROUTES } from './datasets.ts';
 import { EXPORT_ROUTES } from './exports.ts';
 import { IMPORT_ROUTES } from './imports.ts';
 import { METHOD_ROUTES } from './method.ts';
+import { MOTION_IMPORT_ROUTES } from './motion-import.ts';
+import { MOTION_MODEL_ROUTES } from './motion-models.ts';
+import { MOTION_STEP_ROUTES } from './motion-steps.ts';
+import { MOTION_SUMMARY_ROUTES } from './motion-summary.ts';
+import { MOTION_VIEW_ROUTES } from './motion-view.ts';
 import { OPERATION_ROUTES } from './operations.ts';
 import { TRACK_ROUTES } from './tracks.ts';
 
@@ -16,6 +21,11 @@ export const ROUTES: readonly Route[] = [
   ...TRACK_ROUTES,
   ...COHORT_ROUTES,
   ...EXPORT_ROUTES,
+  ...MOTION_IMPORT_ROUTES,
+  ...MOTION_SUMMARY_ROUTES,
+  ...MOTION_MODEL_ROUTES,
+  ...MOTION_VIEW_ROUTES,
+  ...MOTION_STEP_ROUTES,
   ...OPERATION_ROUTES,
   ...BASEMAP_ROUTES,
 ];

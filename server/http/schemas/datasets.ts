@@ -7,6 +7,7 @@ export const datasetList = z.object({
       name: z.string(),
       participants: count,
       points: count,
+      samples: count.describe('Of motion data.'),
       timeZone: z.string().describe("The IANA zone that the study's days and clock times follow."),
       analysed: z.boolean().describe('Whether a complete run of the rules exists.'),
       hasDiaries: z.boolean().describe('Whether a complete diary run exists.'),

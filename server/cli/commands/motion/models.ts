@@ -1,0 +1,3 @@
+import type { Command } from 'commander';
+
+export function addMotionModelCommands(_motion: Command): void {}

@@ -1,0 +1,1 @@
+export const MOTION_IMPORT_TASKS = {};
