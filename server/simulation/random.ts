@@ -7,7 +7,19 @@ export function mix(state: number, key: number): number {
 }
 
 /** Each concern draws from its own stream, so that changing the device cannot change the movement. */
-export const STREAM = { city: 0, student: 1, plan: 2, clock: 3, fixes: 4, steps: 5, sensors: 6, shuffle: 7 } as const;
+export const STREAM = {
+  city: 0,
+  student: 1,
+  plan: 2,
+  clock: 3,
+  fixes: 4,
+  steps: 5,
+  sensors: 6,
+  shuffle: 7,
+  wearer: 8,
+  motion: 9,
+  pastimes: 10,
+} as const;
 
 export type Range = readonly [min: number, max: number];
 
