@@ -7,13 +7,16 @@ export interface Rows {
 /** Rows with each value replaced by its bin, so that a split is found from a histogram and not by sorting. */
 export interface BinnedRows {
   readonly count: number;
+  /** No feature has more. */
+  readonly bins: number;
   /** For each feature, ascending. A value's bin is the number of edges that it is above. */
   readonly edges: readonly (readonly number[])[];
   /** For each feature, each row's bin. */
   readonly columns: readonly Uint8Array[];
 }
 
-export const MAX_BINS = 64;
+/** A bin's number must fit in a byte. */
+export const MAX_BINS = 256;
 const SAMPLED_ROWS = 20_000;
 /** Keeps missing values apart from all others. Unlike minus infinity, JSON can hold it. */
 const LOWEST_EDGE = -3e38;
@@ -27,16 +30,16 @@ function edgeBetween(low: number, high: number): number {
   return low;
 }
 
-function edgesOf({ values, features }: Rows, feature: number): number[] {
+function edgesOf({ values, features }: Rows, feature: number, bins: number): number[] {
   const count = values.length / features;
   const size = Math.min(count, SAMPLED_ROWS);
   const sample = new Float32Array(size).map((_, at) => values[Math.floor((at * count) / size) * features + feature]);
   const sorted = sample.filter((value) => Math.abs(value) < -LOWEST_EDGE).sort();
   const edges = sorted.length > 0 && sorted.length < size ? [LOWEST_EDGE] : [];
-  for (let binStart = 0, at = 1; at < sorted.length && edges.length < MAX_BINS - 1; at++) {
-    const isFull = at - binStart >= (sorted.length - binStart) / (MAX_BINS - edges.length);
+  for (let binStart = 0, at = 1; at < sorted.length && edges.length < bins - 1; at++) {
+    const isFull = at - binStart >= (sorted.length - binStart) / (bins - edges.length);
     // A value that fills a bin by itself gets its own, or the rarer values just below it could not be told from it.
-    const startsCommonValue = sorted[at] === sorted[at + Math.floor(sorted.length / MAX_BINS)];
+    const startsCommonValue = sorted[at] === sorted[at + Math.floor(sorted.length / bins)];
     if (sorted[at] === sorted[at - 1] || !(isFull || startsCommonValue)) continue;
     edges.push(edgeBetween(sorted[at - 1], sorted[at]));
     binStart = at;
@@ -44,11 +47,12 @@ function edgesOf({ values, features }: Rows, feature: number): number[] {
   return edges;
 }
 
-/** Cuts each feature at its quantiles. */
-export function binRows(rows: Rows): BinnedRows {
+/** Cuts each feature at its quantiles, into at most `bins`, which is from 2 to `MAX_BINS`. */
+export function binRows(rows: Rows, bins: number): BinnedRows {
   const { values, features } = rows;
   const count = values.length / features;
-  const edges = Array.from({ length: features }, (_, feature) => edgesOf(rows, feature));
+  const edges = Array.from({ length: features }, (_, feature) => edgesOf(rows, feature, bins));
+  const firstStep = 2 ** Math.ceil(Math.log2(bins) - 1);
   const columns = edges.map((own, feature) => {
     const padded = new Float64Array(MAX_BINS).fill(Number.POSITIVE_INFINITY);
     padded.set(own);
@@ -56,10 +60,10 @@ export function binRows(rows: Rows): BinnedRows {
     for (let row = 0; row < count; row++) {
       const value = values[row * features + feature];
       let bin = 0;
-      for (let step = MAX_BINS / 2; step > 0; step >>= 1) bin += step * +(value > padded[bin + step - 1]);
+      for (let step = firstStep | 0; step > 0; step >>= 1) bin += step * +(value > padded[bin + step - 1]);
       column[row] = bin;
     }
     return column;
   });
-  return { count, edges, columns };
+  return { count, bins, edges, columns };
 }

@@ -2,6 +2,7 @@
 import { Random } from '../../simulation/random.ts';
 import { binRows, type Rows } from './bins.ts';
 import { Forest } from './forest.ts';
+import { gradientSplitter } from './gradient-splitter.ts';
 import { growTree } from './grow-tree.ts';
 import type { Tree } from './tree.ts';
 
@@ -19,11 +20,12 @@ export interface BoostingSettings {
   /** The shares of the rows and of the features that each tree sees. */
   readonly rowShare: number;
   readonly featureShare: number;
-  /** As in `Growth`. */
+  /** As in `Gradients`. */
   readonly minLeafWeight: number;
   readonly damping: number;
 }
 
+const BINS = 64;
 /** Leaves are rounded as they are made, so that a model is short to write and reads back exactly. */
 const LEAF_STEPS = 100;
 /** Newton's step overshoots where a class is given next to no chance. */
@@ -93,7 +95,7 @@ function sample(count: number, share: number, random: Random): Uint32Array {
 
 /** The same rows and settings always give the same trees. */
 export function boostTrees(data: LabelledRows, settings: BoostingSettings): Tree[] {
-  const binned = binRows(data);
+  const binned = binRows(data, BINS);
   const outputs = data.classes;
   const scores = new Float64Array(binned.count * outputs);
   const chances = new Float64Array(scores.length);
@@ -106,7 +108,8 @@ export function boostTrees(data: LabelledRows, settings: BoostingSettings): Tree
     writeTargets(data, chances, targets);
     const features = Array.from(sample(data.features, settings.featureShare, random));
     const rows = sample(binned.count, settings.rowShare, random);
-    const tree = growTree({ ...settings, binned, outputs, targets, features, leafOf }, rows);
+    const splitter = gradientSplitter({ ...settings, binned, outputs, targets, features }, rows);
+    const tree = growTree({ binned, maxDepth: settings.maxDepth, splitter, leafOf }, rows);
     new Forest([tree], outputs).addLeaves(data, scores);
     return tree;
   });

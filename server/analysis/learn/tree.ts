@@ -15,7 +15,7 @@ export const LEAF = -1;
 /** Sums of many such values stay finite. */
 const MAX_LEAF_VALUE = 1e9;
 
-function isNumbers(value: unknown): value is number[] {
+export function isNumbers(value: unknown): value is number[] {
   return Array.isArray(value) && value.every(Number.isFinite);
 }
 

@@ -1,23 +1,28 @@
 import { expect, test } from 'vitest';
 import { binRows } from '../../../server/analysis/learn/bins.ts';
-import { type Growth, growTree } from '../../../server/analysis/learn/grow-tree.ts';
+import { type Gradients, gradientSplitter } from '../../../server/analysis/learn/gradient-splitter.ts';
+import { growTree } from '../../../server/analysis/learn/grow-tree.ts';
 import { LEAF } from '../../../server/analysis/learn/tree.ts';
 
 /** A decision tree: one-hot targets, and the count of each class in a leaf. */
-function decisionTree(rows: number[][], classOfRow: number[], settings: Partial<Growth> = {}) {
+function decisionTree(
+  rows: number[][],
+  classOfRow: number[],
+  { maxDepth = 10, ...settings }: Partial<Gradients> & { maxDepth?: number } = {},
+) {
   const classes = [0, 1, 2];
-  const growth: Growth = {
-    binned: binRows({ values: Float32Array.from(rows.flat()), features: rows[0].length }),
+  const gradients: Gradients = {
+    binned: binRows({ values: Float32Array.from(rows.flat()), features: rows[0].length }, 64),
     outputs: classes.length,
     targets: Float64Array.from(classOfRow.flatMap((own) => [1, ...classes.map((other) => +(own === other))])),
     features: [...rows[0].keys()],
-    maxDepth: 10,
     minLeafWeight: 1,
     damping: 0,
-    leafOf: (inLeaf) => classes.map((own) => inLeaf.filter((row) => classOfRow[row] === own).length),
     ...settings,
   };
-  return growTree(growth, Uint32Array.from(rows.keys()));
+  const all = Uint32Array.from(rows.keys());
+  const leafOf = (inLeaf: Uint32Array) => classes.map((own) => inLeaf.filter((row) => classOfRow[row] === own).length);
+  return growTree({ binned: gradients.binned, maxDepth, splitter: gradientSplitter(gradients, all), leafOf }, all);
 }
 
 const ROWS = [
