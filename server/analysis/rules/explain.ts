@@ -33,7 +33,9 @@ function reasonInWords({ verdict, intervalS, groundSpeed, stepSpeed }: Evidence,
     [verdicts.FAST_TRANSIT]: `Transit: ${ground} is at least ${limits.transitSpeed} m/s, whatever the steps.`,
     [verdicts.STILL_WALKING]: Number.isNaN(stepSpeed)
       ? `Walking: ${ground} is at most ${limits.staticSpeed} m/s, and standing still counts as walking.`
-      : 'Walking: the ground speed is 0, and standing still counts as walking.',
+      : groundSpeed > 0
+        ? `Walking: the motion data shows no step, ${ground} is at most ${limits.staticSpeed} m/s, and standing still counts as walking.`
+        : 'Walking: the ground speed is 0, and standing still counts as walking.',
     [verdicts.IDLE_TRANSIT]: `Transit: ${idle}, yet ${ground} is above ${limits.idleTransitSpeed} m/s.`,
     [verdicts.IDLE_WALKING]: `Walking: ${idle}, and ${ground} is at most ${limits.idleTransitSpeed} m/s.`,
     [verdicts.STRIDE_TRANSIT]: `Transit: ${stride}, and from ${limits.transitStride} m on that is too far for feet.`,

@@ -18,8 +18,10 @@ type Filter = (typeof FILTERS)[number];
 const TOTALS = [
   'participants',
   'participantsWithoutSteps',
+  'participantsWithMotionSteps',
   'points',
   'classified',
+  'classifiedWithMotionSteps',
   'walking',
   'transit',
   'activityPoints',
@@ -39,10 +41,12 @@ function countVerdicts(verdicts: Uint8Array): void {
   for (let point = 0; point < verdicts.length; point++) histogram[verdicts[point]]++;
 }
 
-export function funnelOf(verdicts: Uint8Array, usesSteps: boolean): Funnel {
+export function funnelOf(verdicts: Uint8Array, usesSteps: boolean, pointsWithMotionSteps: number = 0): Funnel {
   const funnel = { ...NO_POINTS };
   funnel.participants = 1;
-  funnel.participantsWithoutSteps = usesSteps ? 0 : 1;
+  funnel.participantsWithMotionSteps = pointsWithMotionSteps > 0 ? 1 : 0;
+  funnel.participantsWithoutSteps = usesSteps || pointsWithMotionSteps > 0 ? 0 : 1;
+  funnel.classifiedWithMotionSteps = pointsWithMotionSteps;
   funnel.points = verdicts.length;
   countVerdicts(verdicts);
   for (let verdict = 0; verdict < histogram.length; verdict++) {
@@ -87,7 +91,8 @@ function remedyFor(filter: Filter, funnel: Funnel, { minInterval, resample }: Ru
   if (filter === 'tooSoon') return `Use ${resampling} to thin the tracks first.`;
   if (filter === 'tooLate') return 'Raise --max-interval: the tracks are too sparse for --resample to help.';
   if (filter === 'noSteps' || filter === 'badStepSpeed') return 'Use --ignore-steps to decide by speed alone.';
-  const wereAllThinned = resample > 0 || funnel.participantsWithoutSteps === funnel.participants;
+  const wereAllThinned =
+    resample > 0 || funnel.participantsWithoutSteps + funnel.participantsWithMotionSteps === funnel.participants;
   if (filter === 'noPosition' && wereAllThinned) return 'No option can make up for that.';
   if (filter === 'noPosition') return `Use ${resampling} to pass over the points with no position.`;
   return filter === 'tooFast' ? 'Check the times, or raise --max-speed.' : 'The tracks are too short.';
@@ -96,13 +101,21 @@ function remedyFor(filter: Filter, funnel: Funnel, { minInterval, resample }: Ru
 /** What the run adapted, and a warning if it kept under half of the points that it looked at. */
 export function noticesOf(funnel: Funnel, parameters: RuleParameters): string[] {
   const notices: string[] = [];
+  const { resample, minInterval, maxWalkSpeed, staticSpeed, ignoreSteps } = parameters;
+  const thinning = `tracks were thinned to points at least ${resample || Math.ceil(minInterval)} s apart`;
   if (funnel.participantsWithoutSteps > 0) {
-    const { resample, minInterval, maxWalkSpeed, staticSpeed, ignoreSteps } = parameters;
     notices.push(
       `${ignoreSteps ? 'Step counts were ignored' : 'There are no step counts'} for ` +
-        `${counted(funnel.participantsWithoutSteps, 'participant')}, so the method was adapted: tracks were thinned ` +
-        `to points at least ${resample || Math.ceil(minInterval)} s apart, and modes decided by speed alone ` +
+        `${counted(funnel.participantsWithoutSteps, 'participant')}, so the method was adapted: ${thinning}, ` +
+        'and modes decided by speed alone ' +
         `(transit above ${maxWalkSpeed} m/s, static up to ${staticSpeed} m/s).`,
+    );
+  }
+  if (funnel.participantsWithMotionSteps > 0) {
+    notices.push(
+      `Steps were counted from motion data for ${counted(funnel.participantsWithMotionSteps, 'participant')} with no ` +
+        `step column, and gave ${counted(funnel.classifiedWithMotionSteps, 'classified point')} a step speed. Their ` +
+        `${thinning}, and wherever motion was not recorded, modes were decided by speed alone.`,
     );
   }
   const examined = funnel.points - funnel.thinned;

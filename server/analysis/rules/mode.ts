@@ -37,3 +37,14 @@ export function judgeGroundSpeed(groundHundredths: number, limits: RuleParameter
   if (groundSpeed <= limits.staticSpeed) return STILL_WALKING;
   return groundSpeed > limits.maxWalkSpeed ? SPEED_ONLY_TRANSIT : SPEED_ONLY_WALKING;
 }
+
+/**
+ * The verdict where steps are counted from motion. With no count it is that of a track without steps, and such a
+ * track's tolerance for standing still holds as long as no step is taken, so that motion costs it no point.
+ */
+export function judgeWithMotion(stepHundredths: number, groundHundredths: number, limits: RuleParameters): number {
+  if (Number.isNaN(stepHundredths)) return judgeGroundSpeed(groundHundredths, limits);
+  const verdict = judgeSpeeds(stepHundredths, groundHundredths, limits);
+  const isStatic = stepHundredths === 0 && groundHundredths / 100 <= limits.staticSpeed;
+  return isStatic && verdict === IDLE_WALKING ? STILL_WALKING : verdict;
+}

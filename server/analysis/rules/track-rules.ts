@@ -1,6 +1,7 @@
 import { allocateIndexes, allocateValues } from '../../core/column-memory.ts';
 import { centralAngle, cosineOfLatitude } from '../distance.ts';
-import { judgeGroundSpeed, judgeSpeeds } from './mode.ts';
+import type { StepSpeedometer } from '../motion/steps/step-record.ts';
+import { judgeGroundSpeed, judgeSpeeds, judgeWithMotion } from './mode.ts';
 import type { RuleParameters } from './parameters.ts';
 import { divideRounded, toHundredths } from './rounding.ts';
 import { smoothModes } from './smoothing.ts';
@@ -56,12 +57,31 @@ class Position {
   }
 }
 
+/** Step speeds from motion, for the rows that have an interval. `beforeMs` is the time of the point before the first. */
+function measureMotion(
+  speedometer: StepSpeedometer,
+  timeMs: Float64Array,
+  beforeMs: number,
+  rows: Uint32Array,
+  intervalsS: Float64Array,
+  hundredths: Float64Array,
+): void {
+  for (let k = 0; k < rows.length; k++) {
+    const i = rows[k];
+    if (Number.isNaN(intervalsS[i])) continue;
+    hundredths[i] = toHundredths(speedometer(k > 0 ? timeMs[rows[k - 1]] : beforeMs, timeMs[i]));
+  }
+}
+
 /**
  * The rule method on one participant's track. It takes the track a stretch at a time and keeps ten bytes a point,
  * so that a very long track need never be in memory as columns.
  */
 export class TrackRules {
   readonly usesSteps: boolean;
+  /** The classified points whose step speed came from motion. */
+  pointsWithMotionSteps: number = 0;
+  private readonly motion?: StepSpeedometer;
   private readonly parameters: RuleParameters;
   private readonly thinningMs: number;
   private readonly verdicts: Uint8Array;
@@ -81,9 +101,11 @@ export class TrackRules {
   private readonly staticPosition = new Position();
   private staticPoint = -1;
 
-  constructor(points: number, hasSteps: boolean, parameters: RuleParameters) {
+  /** `motion` stands in for the step counts of a track that has none. */
+  constructor(points: number, hasSteps: boolean, parameters: RuleParameters, motion?: StepSpeedometer) {
     this.parameters = parameters;
     this.usesSteps = hasSteps && !parameters.ignoreSteps;
+    this.motion = hasSteps || parameters.ignoreSteps ? undefined : motion;
     this.thinningMs = 1000 * (parameters.resample || (this.usesSteps ? 0 : Math.ceil(parameters.minInterval)));
     const { buffer, byteOffset } = allocateValues(Math.ceil((10 * points) / 8));
     this.keptPoints = new Uint32Array(buffer, byteOffset, points);
@@ -98,10 +120,12 @@ export class TrackRules {
     const [intervalsS, timeStepS, stepHundredths, groundHundredths] = [0, 1, 2, 3].map(() =>
       allocateValues(count).fill(Number.NaN),
     );
+    const beforeMs = this.previousMs;
     // One short loop after another: in a single long one, the engine stops inlining and allocates for every call.
     const rows = this.measureIntervals(stretch, intervalsS, timeStepS);
     this.measureGroundSpeeds(stretch, rows, intervalsS, groundHundredths);
     if (this.usesSteps) this.measureStepSpeeds(stretch.steps, rows, intervalsS, stepHundredths);
+    if (this.motion) measureMotion(this.motion, stretch.timeMs, beforeMs, rows, intervalsS, stepHundredths);
     const speeds = { timeStepS, stepHundredths, groundHundredths };
     this.classify(stretch, rows, intervalsS, speeds);
     this.seen += count;
@@ -175,16 +199,19 @@ export class TrackRules {
 
   /** Steps 4, 5 and 7. */
   private classify({ lat, lon }: Stretch, rows: Uint32Array, intervalsS: Float64Array, speeds: Speeds): void {
-    const { parameters, usesSteps, verdicts, seen, keptPoints, keptModes, keptTimeStepsS } = this;
+    const { parameters, usesSteps, motion, verdicts, seen, keptPoints, keptModes, keptTimeStepsS } = this;
     const { timeStepS, stepHundredths, groundHundredths } = speeds;
     for (let k = 0; k < rows.length; k++) {
       const i = rows[k];
       if (Number.isNaN(intervalsS[i])) continue;
       const verdict = usesSteps
         ? judgeSpeeds(stepHundredths[i], groundHundredths[i], parameters)
-        : judgeGroundSpeed(groundHundredths[i], parameters);
+        : motion
+          ? judgeWithMotion(stepHundredths[i], groundHundredths[i], parameters)
+          : judgeGroundSpeed(groundHundredths[i], parameters);
       verdicts[seen + i] = verdict;
       if (!isClassified(verdict)) continue;
+      if (motion && !Number.isNaN(stepHundredths[i])) this.pointsWithMotionSteps++;
       keptPoints[this.kept] = seen + i;
       keptModes[this.kept] = verdict & 1;
       keptTimeStepsS[this.kept++] = timeStepS[i];

@@ -6,12 +6,11 @@ import type { StoredChunk } from '../../store/chunks.ts';
 import type { ParticipantResult } from '../../store/results.ts';
 import type { LoadedModel } from '../diary/load-model.ts';
 import { type DiaryRunParameters, diaryResults } from './diary-results.ts';
-import { ruleResults } from './rule-results.ts';
+import { type RuleTrack, ruleResults } from './rule-results.ts';
 
-export interface TrackToAnalyse {
+export interface TrackToAnalyse extends RuleTrack {
   readonly id: number;
   readonly name: string;
-  readonly hasSteps: boolean;
   readonly chunks: readonly StoredChunk[];
 }
 
@@ -31,11 +30,12 @@ export const BLAME = 'participant ';
 /** A thread's work on one partition. It goes on after a failure, so that the error names every participant to blame. */
 export function analyseTracks({ setting, tracks }: AnalysisTask): ParticipantResult[] {
   const failures: string[] = [];
-  const results = tracks.flatMap(({ id, name, hasSteps, chunks }): ParticipantResult | [] => {
+  const results = tracks.flatMap((track): ParticipantResult | [] => {
+    const { id, name, chunks } = track;
     try {
       const { tables, ...whole } = withTemporaryColumns(() =>
         setting.method === 'rules'
-          ? ruleResults(chunks, hasSteps, setting.parameters)
+          ? ruleResults(track, setting.parameters)
           : diaryResults(chunks, setting.parameters, setting.model),
       );
       return {

@@ -1,3 +1,4 @@
+import { type StepRecord, stepSpeedometer } from '../../analysis/motion/steps/step-record.ts';
 import { funnelOf } from '../../analysis/rules/funnel.ts';
 import type { RuleParameters } from '../../analysis/rules/parameters.ts';
 import { TrackRules } from '../../analysis/rules/track-rules.ts';
@@ -17,8 +18,15 @@ export interface TrackResult {
   readonly data?: Uint8Array;
 }
 
-export function ruleResults(chunks: readonly Chunk[], hasSteps: boolean, parameters: RuleParameters): TrackResult {
-  const rules = new TrackRules(countPoints(chunks), hasSteps, parameters);
+export interface RuleTrack {
+  readonly chunks: readonly Chunk[];
+  readonly hasSteps: boolean;
+  /** Stands in for the step column of a track that has none. */
+  readonly motionSteps?: StepRecord;
+}
+
+export function ruleResults({ chunks, hasSteps, motionSteps }: RuleTrack, parameters: RuleParameters): TrackResult {
+  const rules = new TrackRules(countPoints(chunks), hasSteps, parameters, motionSteps && stepSpeedometer(motionSteps));
   const stepsOf = stepTotaller();
   const speedTableOf = (data: Uint8Array): Uint8Array => {
     const points = decodeTable(data, TRACK_COLUMNS);
@@ -44,5 +52,5 @@ export function ruleResults(chunks: readonly Chunk[], hasSteps: boolean, paramet
       return withColumn(speedTables[index], RULE_RESULT.verdict, { values });
     }),
   );
-  return { summary: funnelOf(verdicts, rules.usesSteps), tables };
+  return { summary: funnelOf(verdicts, rules.usesSteps, rules.pointsWithMotionSteps), tables };
 }

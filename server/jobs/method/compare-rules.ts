@@ -3,16 +3,15 @@ import type { Funnel } from '../../analysis/rules/funnel.ts';
 import { changeBetween, OUTCOMES, type Outcome } from '../../analysis/rules/outcome.ts';
 import type { RuleParameters } from '../../analysis/rules/parameters.ts';
 import { RULE_RESULT } from '../../analysis/rules/verdict.ts';
-import { type Chunk, countPoints } from '../../core/chunk.ts';
+import { countPoints } from '../../core/chunk.ts';
 import { withTemporaryColumns } from '../../core/column-memory.ts';
 import { POINT } from '../../core/point-columns.ts';
 import { numbersOf } from '../../core/table.ts';
 import { decodeTable } from '../../formats/chunk/table-codec.ts';
-import { ruleResults } from '../analyse/rule-results.ts';
+import { type RuleTrack, ruleResults } from '../analyse/rule-results.ts';
 
 export interface ComparisonTask {
-  readonly chunks: readonly Chunk[];
-  readonly hasSteps: boolean;
+  readonly track: RuleTrack;
   readonly before: RuleParameters;
   readonly after: RuleParameters;
 }
@@ -50,10 +49,11 @@ function thinned<Point>(points: readonly Point[]): Point[] {
   return points.filter((_, index) => index % every === 0);
 }
 
-export function compareRules({ chunks, hasSteps, before, after }: ComparisonTask): RuleComparison {
+export function compareRules({ track, before, after }: ComparisonTask): RuleComparison {
+  const { chunks } = track;
   const length = countPoints(chunks);
   const [old, next] = [before, after].map((parameters) => {
-    const { summary, tables } = withTemporaryColumns(() => ruleResults(chunks, hasSteps, parameters));
+    const { summary, tables } = withTemporaryColumns(() => ruleResults(track, parameters));
     return { funnel: summary as Funnel, verdicts: joinColumn(tables, RULE_RESULT.verdict, new Uint8Array(length)) };
   });
   const stored = chunks.map(({ data }) => data);

@@ -11,6 +11,7 @@ import { sumSummaries } from '../../store/results.ts';
 import { findLastCompleteRun } from '../../store/runs.ts';
 import { type DiaryRequest, planDiary } from '../analyse/analyse.ts';
 import type { Context } from '../context.ts';
+import { withMotionSteps } from '../motion/steps/motion-steps.ts';
 import type { RuleComparison } from './compare-rules.ts';
 
 interface PreviewRequest<Parameters> {
@@ -37,8 +38,9 @@ export async function previewRules(
   const task = await (await services.database()).snapshot(async (session) => {
     const { dataset, id, chunks } = await readTrack(session, request);
     const [{ hasSteps }] = await describeParticipants(session.db, [id]);
+    const [track] = await withMotionSteps(session, services.pageThreads, [{ id, hasSteps, chunks }]);
     const run = await findLastCompleteRun(session.db, dataset.id, 'rules');
-    return { chunks, hasSteps, before: ruleParameters(run?.parameters), after };
+    return { track, before: ruleParameters(run?.parameters), after };
   });
   const comparison = await services.pageThreads.run('compareRules', task, 'hand-over');
   return { ...comparison, notices: noticesOf(comparison.after, after) };

@@ -1,0 +1,77 @@
+/**
+ * How much each moment looks like walking at each pace. Wherever a device is carried, its whole movement repeats
+ * after a stride, and the body bounces twice in that time. A pace needs both, which is what keeps the swing of an arm
+ * or a thigh from halving the count, and the jolt of a heel from doubling it.
+ */
+import type { GaitSignal } from './gait-signal.ts';
+import { PACES, responseAt } from './paces.ts';
+
+/** About half a second. */
+export const FRAME_TICKS = 12;
+/** The frames to either side over which a stride is compared with the next. */
+const LIKENESS_REACH = 2;
+/** Strides that are more alike than this speak for walking, and others against it. */
+const NEUTRAL_LIKENESS = 0.4;
+/** What a pace loses if another explains the frame far better. */
+const RIVALRY = 0.4;
+const NO_WALKING = -0.5;
+
+/** For each frame, the correlation of some channels with themselves `lag` ticks on. A change of strength lowers it. */
+function likenesses(channels: readonly Float32Array[], lag: number, frames: number): Float32Array {
+  const products = new Float64Array(frames);
+  const energies = new Float64Array(frames);
+  for (const values of channels) {
+    for (let frame = 0; frame < frames; frame++) {
+      const start = frame * FRAME_TICKS - (lag >> 1);
+      const end = Math.min(start + FRAME_TICKS, values.length - lag);
+      let product = 0;
+      let energy = 0;
+      for (let i = Math.max(start, 0); i < end; i++) {
+        product += values[i] * values[i + lag];
+        energy += values[i] * values[i] + values[i + lag] * values[i + lag];
+      }
+      products[frame] += product;
+      energies[frame] += energy;
+    }
+  }
+  const correlations = new Float32Array(frames);
+  for (let frame = 0; frame < frames; frame++) {
+    let product = 0;
+    let energy = 0;
+    for (let near = Math.max(frame - LIKENESS_REACH, 0); near <= frame + LIKENESS_REACH && near < frames; near++) {
+      product += products[near];
+      energy += energies[near];
+    }
+    correlations[frame] = energy > 0 ? (2 * product) / energy : 0;
+  }
+  return correlations;
+}
+
+/** A row of `PACES` for each frame: above 0 speaks for walking at that pace, and below 0 against it. */
+export function evidenceOf({ axes, bounce }: GaitSignal): Float32Array {
+  const frames = Math.ceil(bounce.length / FRAME_TICKS);
+  const evidence = new Float32Array(frames * PACES.length).fill(NO_WALKING);
+  const ofAxes = PACES.map(({ strideTicks }) => likenesses(axes, strideTicks, frames));
+  const ofBounce = PACES.map(({ strideTicks }) => likenesses([bounce], strideTicks, frames));
+  const saliences = new Float64Array(PACES.length);
+  for (let frame = 0; frame < frames; frame++) {
+    const row = frame * PACES.length;
+    const tick = (frame + 0.5) * FRAME_TICKS;
+    let greatest = 0;
+    saliences.fill(0);
+    for (let pace = 0; pace < PACES.length; pace++) {
+      const { cosine, sine, minBounce, plausibility } = PACES[pace];
+      const likeness = (ofAxes[pace][frame] + ofBounce[pace][frame]) / 2;
+      if (!(likeness > 0)) continue;
+      const amplitude = Math.sqrt(responseAt(bounce, tick, cosine) ** 2 + responseAt(bounce, tick, sine) ** 2);
+      if (amplitude < minBounce) continue;
+      evidence[row + pace] = likeness - NEUTRAL_LIKENESS;
+      saliences[pace] = likeness * amplitude * plausibility;
+      greatest = Math.max(greatest, saliences[pace]);
+    }
+    for (let pace = 0; pace < PACES.length; pace++) {
+      if (saliences[pace] > 0) evidence[row + pace] -= RIVALRY * (1 - saliences[pace] / greatest);
+    }
+  }
+  return evidence;
+}

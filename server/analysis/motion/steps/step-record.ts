@@ -1,0 +1,68 @@
+import { lowerBound } from '../../../core/sorting.ts';
+
+export interface Period {
+  readonly fromMs: number;
+  readonly untilMs: number;
+}
+
+/** What the step counter found. Both lists are in time order. */
+export interface StepRecord {
+  readonly stepsMs: Float64Array;
+  /** When steps could be counted. At other times their number is unknown, not zero. */
+  readonly recorded: readonly Period[];
+}
+
+/** Steps further apart belong to different walks. */
+const MAX_STEP_MS = 1500;
+/** The share of an interval that must be recorded for its step speed to be known. */
+const MIN_RECORDED_SHARE = 0.5;
+
+/** Joins records that follow each other in time. */
+export function joinRecords(records: readonly StepRecord[]): StepRecord {
+  return {
+    stepsMs: Float64Array.from(records.flatMap(({ stepsMs }) => [...stepsMs])),
+    recorded: records.flatMap(({ recorded }) => recorded),
+  };
+}
+
+export interface StepTotals {
+  readonly steps: number;
+  readonly recordedSeconds: number;
+  /** Running and stairs too. */
+  readonly walkingSeconds: number;
+  /** Steps a minute while walking; null with no steps. */
+  readonly cadence: number | null;
+}
+
+export function totalsOf({ stepsMs, recorded }: StepRecord): StepTotals {
+  let intervals = 0;
+  let intervalsMs = 0;
+  for (let step = 1; step < stepsMs.length; step++) {
+    if (stepsMs[step] - stepsMs[step - 1] > MAX_STEP_MS) continue;
+    intervals++;
+    intervalsMs += stepsMs[step] - stepsMs[step - 1];
+  }
+  const stepMs = intervalsMs / intervals;
+  const recordedMs = recorded.reduce((total, { fromMs, untilMs }) => total + untilMs - fromMs, 0);
+  return {
+    steps: stepsMs.length,
+    recordedSeconds: Math.round(recordedMs / 100) / 10,
+    walkingSeconds: intervals > 0 ? Math.round(Math.min(stepMs * stepsMs.length, recordedMs) / 100) / 10 : 0,
+    cadence: intervals > 0 ? Math.round(600_000 / stepMs) / 10 : null,
+  };
+}
+
+/** Gives the steps a second over the recorded part of an interval, or NaN where too little of it was recorded. */
+export type StepSpeedometer = (fromMs: number, untilMs: number) => number;
+
+export function stepSpeedometer({ stepsMs, recorded }: StepRecord): StepSpeedometer {
+  const endsMs = Float64Array.from(recorded, ({ untilMs }) => untilMs);
+  return (fromMs: number, untilMs: number): number => {
+    let recordedMs = 0;
+    for (let at = lowerBound(endsMs, fromMs); at < recorded.length && recorded[at].fromMs < untilMs; at++) {
+      recordedMs += Math.min(endsMs[at], untilMs) - Math.max(recorded[at].fromMs, fromMs);
+    }
+    if (!(recordedMs >= MIN_RECORDED_SHARE * (untilMs - fromMs))) return Number.NaN;
+    return (1000 * (lowerBound(stepsMs, untilMs) - lowerBound(stepsMs, fromMs))) / recordedMs;
+  };
+}
