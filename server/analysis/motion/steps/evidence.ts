@@ -10,8 +10,17 @@ import { PACES, responseAt } from './paces.ts';
 export const FRAME_TICKS = 12;
 /** The frames to either side over which a stride is compared with the next. */
 const LIKENESS_REACH = 2;
-/** Strides that are more alike than this speak for walking, and others against it. */
-const NEUTRAL_LIKENESS = 0.4;
+
+/**
+ * What to expect of a gentle and of a vigorous bounce, by its root mean square in m/s². Strides that are more alike
+ * than `likeness` speak for walking: a vehicle can sway gently and almost in rhythm, but only feet shake a body hard,
+ * and on stairs they do so unevenly. `stepsPerS` decides between a rhythm and its double where both are strong.
+ */
+const GENTLE = { bounce: 0.5, likeness: 0.5, stepsPerS: 1.6 };
+const BRISK = { bounce: 2, likeness: 0.15, stepsPerS: 1.8 };
+const RUNNING = { bounce: 5, likeness: 0.15, stepsPerS: 2.7 };
+const PACE_SPREAD_OCTAVES = 0.6;
+
 /** What a pace loses if another explains the frame far better. */
 const RIVALRY = 0.4;
 const NO_WALKING = -0.5;
@@ -47,6 +56,20 @@ function likenesses(channels: readonly Float32Array[], lag: number, frames: numb
   return correlations;
 }
 
+function strengthAt(bounce: Float32Array, tick: number): number {
+  const start = Math.max(tick - LIKENESS_REACH * FRAME_TICKS, 0);
+  const end = Math.min(tick + LIKENESS_REACH * FRAME_TICKS, bounce.length);
+  let energy = 0;
+  for (let i = start; i < end; i++) energy += bounce[i] * bounce[i];
+  return Math.sqrt(energy / (end - start));
+}
+
+function expected(quantity: 'likeness' | 'stepsPerS', strength: number): number {
+  const [low, high] = strength < BRISK.bounce ? [GENTLE, BRISK] : [BRISK, RUNNING];
+  const share = Math.min(Math.max((strength - low.bounce) / (high.bounce - low.bounce), 0), 1);
+  return low[quantity] + share * (high[quantity] - low[quantity]);
+}
+
 /** A row of `PACES` for each frame: above 0 speaks for walking at that pace, and below 0 against it. */
 export function evidenceOf({ axes, bounce }: GaitSignal): Float32Array {
   const frames = Math.ceil(bounce.length / FRAME_TICKS);
@@ -57,16 +80,19 @@ export function evidenceOf({ axes, bounce }: GaitSignal): Float32Array {
   for (let frame = 0; frame < frames; frame++) {
     const row = frame * PACES.length;
     const tick = (frame + 0.5) * FRAME_TICKS;
+    const strength = strengthAt(bounce, tick);
+    const neutralLikeness = expected('likeness', strength);
+    const usualOctave = Math.log2(expected('stepsPerS', strength));
     let greatest = 0;
     saliences.fill(0);
     for (let pace = 0; pace < PACES.length; pace++) {
-      const { cosine, sine, minBounce, plausibility } = PACES[pace];
+      const { cosine, sine, minBounce, octave } = PACES[pace];
       const likeness = (ofAxes[pace][frame] + ofBounce[pace][frame]) / 2;
       if (!(likeness > 0)) continue;
       const amplitude = Math.sqrt(responseAt(bounce, tick, cosine) ** 2 + responseAt(bounce, tick, sine) ** 2);
       if (amplitude < minBounce) continue;
-      evidence[row + pace] = likeness - NEUTRAL_LIKENESS;
-      saliences[pace] = likeness * amplitude * plausibility;
+      evidence[row + pace] = likeness - neutralLikeness;
+      saliences[pace] = likeness * amplitude * Math.exp(-0.5 * ((octave - usualOctave) / PACE_SPREAD_OCTAVES) ** 2);
       greatest = Math.max(greatest, saliences[pace]);
     }
     for (let pace = 0; pace < PACES.length; pace++) {

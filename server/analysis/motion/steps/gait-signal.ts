@@ -53,11 +53,16 @@ function movingMean(values: Float32Array, reach: number): Float32Array {
   return means;
 }
 
-/** Takes out what is slower than a mean over `reach` ticks to either side, and the jolts above about 5 Hz. */
+/** Takes out what is slower than a mean over `reach` ticks to either side, and the jolts above about 4 Hz. */
 function bandPassed(values: Float32Array, reach: number): Float32Array {
   const drift = movingMean(values, reach);
   for (let i = 0; i < values.length; i++) drift[i] = values[i] - drift[i];
-  return movingMean(drift, 1);
+  return movingMean(movingMean(drift, 1), 1);
+}
+
+/** The share of a wave's amplitude that `bandPassed` leaves, in the range of steps. */
+export function gainAt(hertz: number): number {
+  return ((1 + 2 * Math.cos((2 * Math.PI * hertz * TICK_MS) / 1000)) / 3) ** 2;
 }
 
 function magnitudes({ x, y, z }: Samples): Float64Array {

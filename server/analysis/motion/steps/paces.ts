@@ -1,13 +1,9 @@
 /** The paces that the counter tells apart: one for each length of a stride, which is two steps, in whole ticks. */
-import { TICK_MS } from './gait-signal.ts';
+import { gainAt, TICK_MS } from './gait-signal.ts';
 
 /** From a sprint, 3.8 steps/s, to a very slow walk, 0.9 steps/s. */
 const SHORTEST_STRIDE = 13;
 const LONGEST_STRIDE = 56;
-
-/** People walk at about this pace. It is what decides between a rhythm and its double when both are strong. */
-const USUAL_STEPS_PER_S = 1.9;
-const USUAL_SPREAD_OCTAVES = 0.6;
 
 /** A step lifts the body by centimetres. A tremor or a tapping foot moves a device by less than this. */
 const MIN_LIFT_M = 0.002;
@@ -15,9 +11,8 @@ const MIN_BOUNCE_MPS2 = 0.3;
 
 export interface Pace {
   readonly strideTicks: number;
+  /** The binary logarithm of its steps a second. */
   readonly octave: number;
-  /** 1 for the usual pace, and less for others. */
-  readonly plausibility: number;
   /** The least amplitude of a step, in m/s². */
   readonly minBounce: number;
   /** A wave at the pace of the steps under a Hann window of two strides, which is deaf to a stride's odd harmonics. */
@@ -27,16 +22,15 @@ export interface Pace {
 
 function paceOf(strideTicks: number): Pace {
   const stepsPerS = 2000 / (strideTicks * TICK_MS);
-  const octave = Math.log2(stepsPerS / USUAL_STEPS_PER_S);
+  const octave = Math.log2(stepsPerS);
   const windowed = (wave: (angle: number) => number): Float32Array =>
     Float32Array.from({ length: 2 * strideTicks + 1 }, (_, tick) => {
       const angle = Math.PI * (tick / strideTicks - 1);
-      return (wave(4 * angle) * (1 + Math.cos(angle))) / strideTicks;
+      return (wave(4 * angle) * (1 + Math.cos(angle))) / (strideTicks * gainAt(stepsPerS));
     });
   return {
     strideTicks,
     octave,
-    plausibility: Math.exp(-0.5 * (octave / USUAL_SPREAD_OCTAVES) ** 2),
     minBounce: Math.max(MIN_BOUNCE_MPS2, MIN_LIFT_M * (2 * Math.PI * stepsPerS) ** 2),
     cosine: windowed(Math.cos),
     sine: windowed(Math.sin),
