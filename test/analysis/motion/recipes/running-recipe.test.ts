@@ -22,8 +22,8 @@ const recipe = runningRecipe();
 
 function naiveFeatures(rows: SampleRow[]) {
   const records: Record<string, number>[] = rows.map((row) => ({ ...row }));
-  const add = (name: string, valueOf: (record: Record<string, number>, at: number) => number) => {
-    for (const [at, record] of records.entries()) record[name] = valueOf(record, at);
+  const add = (name: string, compute: (record: Record<string, number>, at: number) => number) => {
+    for (const [at, record] of records.entries()) record[name] = compute(record, at);
   };
   const windowMean = (at: number, name: string, power = 1) =>
     mean(records.slice(Math.max(0, at - 10), at + 1).map((record) => record[name] ** power));
