@@ -4,6 +4,7 @@ import * as sqlViews from './0002-sql-views.ts';
 import * as diaries from './0003-diaries.ts';
 import * as cohort from './0004-cohort.ts';
 import * as motion from './0005-motion.ts';
+import * as motionViews from './0006-motion-views.ts';
 
 /** Every migration, by the name under which databases record it. A released one is never edited. */
 export const MIGRATIONS: Readonly<Record<string, Migration>> = {
@@ -12,4 +13,5 @@ export const MIGRATIONS: Readonly<Record<string, Migration>> = {
   '0003-diaries': diaries,
   '0004-cohort': cohort,
   '0005-motion': motion,
+  '0006-motion-views': motionViews,
 };

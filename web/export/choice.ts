@@ -24,6 +24,8 @@ export interface Choice {
   readonly by: readonly string[];
   readonly cellM?: string;
   readonly zones?: Zones;
+  readonly windowS?: string;
+  readonly maxGapMs?: string;
 }
 
 export function choiceIn(address: Address, tables: readonly ExportTable[], zones: Zones | undefined): Choice {
@@ -41,6 +43,7 @@ export function choiceIn(address: Address, tables: readonly ExportTable[], zones
     by,
     ...(takes('filter') && { participant, from, to }),
     ...(takes('zones') && (zones ? { zones } : { cellM: address.cell })),
+    ...(takes('window') && { windowS: address.window, maxGapMs: address.gap }),
   };
 }
 
@@ -50,8 +53,8 @@ export function periodChange(from: string = '', to: string = ''): AddressChange 
 }
 
 /** The parameters that decide the rows. */
-export function rowQuery({ participant, from, to, by, cellM, zones }: Choice): Query {
-  return { participant, from, to, by, cellM, zoneName: zones?.nameProperty };
+export function rowQuery({ participant, from, to, by, cellM, zones, windowS, maxGapMs }: Choice): Query {
+  return { participant, from, to, by, cellM, zoneName: zones?.nameProperty, windowS, maxGapMs };
 }
 
 export function fileNameOf({ table, format, gzip }: Choice): string {

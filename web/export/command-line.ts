@@ -18,6 +18,8 @@ export function commandLine(dataset: string, choice: Choice): string {
     cell: choice.cellM,
     zones: zones?.file.name,
     'zone-name': zones?.nameProperty,
+    window: choice.windowS,
+    'max-gap': choice.maxGapMs,
     format: format.name === format.extension ? undefined : format.name,
     out: isFolder ? `${table.name}/` : fileNameOf(choice),
   };

@@ -11,7 +11,7 @@ import { choiceIn, periodChange, type Zones } from './choice.ts';
 import { commandLine } from './command-line.ts';
 import { Download } from './download.tsx';
 import { PreviewRows, usePreview } from './preview.tsx';
-import { FilterFields, SplitFields, ZoneFields } from './row-fields.tsx';
+import { FilterFields, SplitFields, WindowFields, ZoneFields } from './row-fields.tsx';
 import { TableList } from './table-list.tsx';
 
 function CommandSection({ command }: { readonly command: string }): VNode {
@@ -64,6 +64,7 @@ function Exporter({ tables, ...page }: PageProps & { readonly tables: readonly E
           {options.includes('filter') && <FilterFields {...fields} dataset={dataset.name} />}
           {options.includes('by') && <SplitFields {...fields} />}
           {options.includes('zones') && <ZoneFields {...fields} onZones={setZones} />}
+          {options.includes('window') && <WindowFields {...fields} />}
           <Download {...fields} dataset={dataset.name} isReady={shown !== null && !preview.loading} />
         </Section>
         <Section title={name === 'trackintel' ? `${previewTitle} of positionfixes.csv` : previewTitle}>

@@ -20,6 +20,31 @@ function useDraft(value: string = ''): { readonly value: string; onInput(event: 
   return { value: draft, onInput: (event: Event): void => setDraft((event.currentTarget as HTMLInputElement).value) };
 }
 
+interface NumberProps {
+  readonly label: string;
+  readonly min: number;
+  /** What an empty field stands for. */
+  readonly usual: number;
+  readonly value?: string;
+  readonly onChange: (value: string) => void;
+}
+
+function NumberField({ label, min, usual, value, onChange }: NumberProps): VNode {
+  return (
+    <label class="field">
+      <span>{label}</span>
+      <input
+        type="number"
+        min={min}
+        step="any"
+        placeholder={String(usual)}
+        {...useDraft(value)}
+        onChange={(event): void => onChange(event.currentTarget.value)}
+      />
+    </label>
+  );
+}
+
 export function FilterFields({ dataset, choice, navigate }: Props & { readonly dataset: string }): VNode {
   const { participant, from, to } = choice;
   const listId = useId();
@@ -85,12 +110,32 @@ export function SplitFields({ choice: { by }, navigate }: Props): VNode {
   );
 }
 
+export function WindowFields({ choice: { windowS, maxGapMs }, navigate }: Props): VNode {
+  return (
+    <div class="export-fields">
+      <NumberField
+        label="Window, in seconds"
+        min={0.1}
+        usual={5}
+        value={windowS}
+        onChange={(window): void => navigate({ window }, 'replace')}
+      />
+      <NumberField
+        label="Longest gap, in ms"
+        min={1}
+        usual={100}
+        value={maxGapMs}
+        onChange={(gap): void => navigate({ gap }, 'replace')}
+      />
+    </div>
+  );
+}
+
 export function ZoneFields({
   choice: { zones, cellM },
   navigate,
   onZones,
 }: Props & { readonly onZones: (zones?: Zones) => void }): VNode {
-  const cellDraft = useDraft(cellM);
   const nameDraft = useDraft(zones?.nameProperty);
   if (zones) {
     return (
@@ -116,17 +161,13 @@ export function ZoneFields({
   }
   return (
     <div class="export-fields">
-      <label class="field">
-        <span>Grid cells, in metres</span>
-        <input
-          type="number"
-          min={10}
-          step="any"
-          placeholder="1000"
-          {...cellDraft}
-          onChange={(event): void => navigate({ cell: event.currentTarget.value }, 'replace')}
-        />
-      </label>
+      <NumberField
+        label="Grid cells, in metres"
+        min={10}
+        usual={1000}
+        value={cellM}
+        onChange={(cell): void => navigate({ cell }, 'replace')}
+      />
       <div class="field">
         <span>Or your own zones</span>
         <label class="button">

@@ -14,6 +14,7 @@ import {
   exportToStream,
   type FileFormat,
 } from '../../jobs/export/export.ts';
+import { GAP_MS, WINDOW_S } from '../../jobs/export/motion-tables.ts';
 import { SPLIT_KEYS, type SplitKey } from '../../jobs/export/table-source.ts';
 import { TABLES, type TableName } from '../../jobs/export/tables.ts';
 import { exportTrackintelFolder } from '../../jobs/export/trackintel-folder.ts';
@@ -27,10 +28,15 @@ export interface OutputFlags {
   readonly json?: boolean;
 }
 
-interface ExportFlags extends DatasetFlags, OutputFlags {
+export interface TableFlags extends DatasetFlags, OutputFlags {
   readonly participant?: string[];
   readonly from?: string;
   readonly to?: string;
+  readonly window?: number;
+  readonly maxGap?: number;
+}
+
+interface ExportFlags extends TableFlags {
   readonly by?: SplitKey[];
   readonly cell?: number;
   readonly zones?: string;
@@ -55,7 +61,7 @@ async function readZones(path: string | undefined): Promise<Uint8Array | undefin
 export function formatOption(formats: readonly ExportFormat[] = [...FORMAT_NAMES, 'spark']): Option {
   return new Option(
     '--format <format>',
-    'spark writes a folder of id=<nid>/part-00000.csv (default: by the ending of --out, or csv)',
+    `${formats.includes('spark') ? 'spark writes a folder of id=<nid>/part-00000.csv' : 'the format'} (default: by the ending of --out, or csv)`,
   ).choices(formats);
 }
 
@@ -80,6 +86,11 @@ export function writeExport(context: Context, request: ExportRequest, flags: Out
   );
 }
 
+export async function writeTable(context: CommandContext, request: ExportRequest, flags: OutputFlags): Promise<void> {
+  const summary = await writeExport(context, request, flags);
+  report(context, flags.json, summary, exportLines(summary, outputPath(flags)));
+}
+
 async function writeAllTables(
   context: CommandContext,
   request: Omit<ExportRequest, 'table'>,
@@ -93,6 +104,37 @@ async function writeAllTables(
   report(context, json, summary, [...lines, ...noticeLines(summary.notices)]);
 }
 
+/** Where a table goes, and which of its rows. */
+export function addTableOptions(command: Command, formats: readonly ExportFormat[]): Command {
+  return command
+    .option('--out <path>', 'the file to write, gzipped if it ends in .gz (default: standard output)')
+    .addOption(formatOption(formats))
+    .option('--participant <id>', 'only this participant; repeatable', (id: string, ids: string[] = []) => [...ids, id])
+    .option('--from <day>', "only from this day or time on, in the dataset's zone, as in 2024-05-01")
+    .option('--to <day>', 'only up to and including this day or time');
+}
+
+export function addWindowOptions(command: Command): Command {
+  return command
+    .option(
+      '--window <seconds>',
+      `the length of the windows of window-features (default: ${WINDOW_S.usual})`,
+      parseNumber,
+    )
+    .option('--max-gap <ms>', `no such window reaches over a longer gap (default: ${GAP_MS.usual})`, parseNumber);
+}
+
+export function requestOf({
+  dataset,
+  participant,
+  from,
+  to,
+  window,
+  maxGap,
+}: TableFlags): Omit<ExportRequest, 'table'> {
+  return { dataset, participants: participant, from, to, windowS: window, maxGapMs: maxGap };
+}
+
 export function addExportCommand(program: Command): void {
   const command = program
     .command('export')
@@ -102,23 +144,19 @@ export function addExportCommand(program: Command): void {
     )
     .addArgument(
       new Argument('[table]', 'the table; with none, --format trackintel writes a folder of its five').choices(TABLES),
-    )
-    .option('--out <path>', 'the file to write, gzipped if it ends in .gz (default: standard output)')
-    .addOption(formatOption(EXPORT_FORMATS))
-    .option('--participant <id>', 'only this participant; repeatable', (id: string, ids: string[] = []) => [...ids, id])
-    .option('--from <day>', "only from this day or time on, in the dataset's zone, as in 2024-05-01")
-    .option('--to <day>', 'only up to and including this day or time')
+    );
+  addTableOptions(command, EXPORT_FORMATS)
     .option('--by <keys>', `split modal-split by ${SPLIT_KEYS.join(', ')}, or several of them`, addSplitKeys)
     .option('--cell <metres>', 'count flows between grid cells of this size (default: 1000)', parseNumber)
     .option('--zones <file>', 'count flows between the polygons of this GeoJSON file')
     .option('--zone-name <property>', 'the property that names a zone (default: name, zone or id)');
-  addDatasetOptions(command).action((table: TableName | undefined, flags: ExportFlags) =>
+  addDatasetOptions(addWindowOptions(command)).action((table: TableName | undefined, flags: ExportFlags) =>
     withContext(async (context) => {
-      const { dataset, participant: participants, from, to, by, cell: cellM, zoneName } = flags;
-      const request = { dataset, participants, from, to, by, cellM, zones: await readZones(flags.zones), zoneName };
-      if (table === undefined) return writeAllTables(context, request, flags);
-      const summary = await writeExport(context, { ...request, table }, flags);
-      report(context, flags.json, summary, exportLines(summary, outputPath(flags)));
+      const { by, cell: cellM, zoneName } = flags;
+      const request = { ...requestOf(flags), by, cellM, zones: await readZones(flags.zones), zoneName };
+      return table === undefined
+        ? writeAllTables(context, request, flags)
+        : writeTable(context, { ...request, table }, flags);
     }),
   );
 }

@@ -12,6 +12,7 @@ import {
   usualFormatOf,
 } from '../../jobs/export/downloads.ts';
 import { EXPORT_FORMATS } from '../../jobs/export/export.ts';
+import { GAP_MS, WINDOW_S } from '../../jobs/export/motion-tables.ts';
 import { previewDownload } from '../../jobs/export/preview.ts';
 import { MIN_CELL_M } from '../../jobs/export/study-tables.ts';
 import { SPLIT_KEYS } from '../../jobs/export/table-source.ts';
@@ -40,6 +41,18 @@ const tableQuery = sharedQuery.extend({
     .optional()
     .describe('What `modal-split` is split by; repeatable.'),
   cellM: z.coerce.number().min(MIN_CELL_M).max(MAX_CELL_M).optional().describe('The size of the cells of `flows`.'),
+  windowS: z.coerce
+    .number()
+    .min(WINDOW_S.min)
+    .max(WINDOW_S.max)
+    .optional()
+    .describe('The length of the windows of `window-features`.'),
+  maxGapMs: z.coerce
+    .number()
+    .min(GAP_MS.min)
+    .max(GAP_MS.max)
+    .optional()
+    .describe('No window of `window-features` reaches over a longer gap.'),
 });
 const zonesQuery = sharedQuery.extend({ zoneName: text.optional().describe('The property that names a zone.') });
 

@@ -9,8 +9,10 @@ export const exportList = z.object({
       description: z.string(),
       needs: z.enum(['rules', 'diary']).nullable().describe('The method that must have run.'),
       options: z
-        .array(z.enum(['filter', 'by', 'zones']))
-        .describe('`filter` stands for `participant`, `from` and `to`; `zones` for `cellM` or a file of zones.'),
+        .array(z.enum(['filter', 'by', 'zones', 'window']))
+        .describe(
+          '`filter` stands for `participant`, `from` and `to`; `zones` for `cellM` or a file of zones; `window` for `windowS` and `maxGapMs`.',
+        ),
       formats: z
         .array(z.object({ name: z.string(), extension: z.string(), canGzip: z.boolean() }))
         .describe('The first is the default. With the option `by`, `spark` needs a split by participant.'),

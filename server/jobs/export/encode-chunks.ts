@@ -3,7 +3,6 @@ import { pickRows, type Table } from '../../core/table.ts';
 import { ByteWriter } from '../../formats/byte-writer.ts';
 import { type FormatName, OUTPUT_FORMATS } from '../../formats/output/formats.ts';
 import { type EncodedRows, numbersInRole, type OutputColumn } from '../../formats/output/output-format.ts';
-import type { SelectedChunk } from '../../store/chunk-selection.ts';
 import { type CorrectedChunk, chunkRows, type Period } from './chunk-rows.ts';
 import type { PointTable } from './point-columns.ts';
 
@@ -26,10 +25,10 @@ export interface EncodedBatch {
 const SHARE_CELLS = 600_000;
 
 /** The same chunks, in lists that are small enough to encode in one go. */
-export async function* threadShares(
-  batches: AsyncIterable<readonly SelectedChunk[]>,
+export async function* threadShares<Part extends { readonly points: number }>(
+  batches: AsyncIterable<readonly Part[]> | Iterable<readonly Part[]>,
   columnCount: number,
-): AsyncGenerator<readonly SelectedChunk[]> {
+): AsyncGenerator<readonly Part[]> {
   for await (const chunks of batches) {
     let start = 0;
     let cells = 0;

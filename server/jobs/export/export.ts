@@ -63,12 +63,15 @@ function checkFormatFits({ table, by }: ExportRequest, format: ExportFormat): vo
   );
 }
 
-export function checkOptionsFit({ by, cellM, zones, zoneName }: TableOptions, table?: TableName): void {
+export function checkOptionsFit(given: TableOptions, table?: TableName): void {
+  const { by, cellM, zones, zoneName, windowS, maxGapMs } = given;
   const options = table === undefined ? [] : TABLE_KINDS[table].options;
   if (by !== undefined && !options.includes('by'))
     throw new UserError('usage', '--by belongs to the table modal-split.');
   if ((cellM ?? zones ?? zoneName) !== undefined && !options.includes('zones'))
     throw new UserError('usage', '--cell and --zones belong to the table flows.');
+  if ((windowS ?? maxGapMs) !== undefined && !options.includes('window'))
+    throw new UserError('usage', '--window and --max-gap belong to the table window-features.');
 }
 
 export function checkRequest(request: ExportRequest, format: ExportFormat): void {

@@ -18,6 +18,9 @@ export interface TableOptions extends RowFilter {
   readonly cellM?: number;
   readonly zones?: Uint8Array;
   readonly zoneName?: string;
+  /** For `window-features`. */
+  readonly windowS?: number;
+  readonly maxGapMs?: number;
 }
 
 /** An export under way, inside its snapshot. */

@@ -1,4 +1,6 @@
+import { summaryTable } from '../motion/summary/summary-table.ts';
 import { correctionTable, legTable, placeTable, stayTable, tripTable } from './diary-tables.ts';
+import { runningFeatureTable, sampleTable, windowFeatureTable } from './motion-tables.ts';
 import { pointTable } from './point-table.ts';
 import { rejectTable } from './reject-table.ts';
 import { sensorTable } from './sensor-table.ts';
@@ -6,7 +8,7 @@ import { dayTable, flowTable, modalSplitTable, participantTable } from './study-
 import type { Export, TableSource } from './table-source.ts';
 
 /** What a request can say of a table. `filter` is participants and a period; `zones` is a grid or the user's own. */
-type TableOption = 'filter' | 'by' | 'zones';
+type TableOption = 'filter' | 'by' | 'zones' | 'window';
 
 export interface TableKind {
   readonly group: string;
@@ -24,6 +26,7 @@ export interface TableKind {
 const POINTS = { group: 'Points', geometry: 'track', options: ['filter'] } as const;
 const DIARIES = { group: 'Travel diaries', needs: 'diary', options: ['filter'] } as const;
 const STUDY = { group: 'The study', needs: 'diary', options: ['filter'] } as const;
+const MOTION = { group: 'Motion', options: ['filter'] } as const;
 
 const KINDS = {
   cleaned: {
@@ -75,6 +78,19 @@ const KINDS = {
   participants: { ...STUDY, description: 'Distance, range and coverage of each participant.', open: participantTable },
   days: { ...STUDY, description: 'Distance, range and coverage, day by day.', open: dayTable },
   'sensor-means': { ...STUDY, description: 'The mean of each kept column by mode.', isPooled: true, open: sensorTable },
+  samples: { ...MOTION, description: 'Every accelerometer and gyroscope sample.', open: sampleTable },
+  'window-features': {
+    ...MOTION,
+    description: 'Eleven features of each window of acceleration.',
+    options: ['filter', 'window'],
+    open: windowFeatureTable,
+  },
+  'running-features': {
+    ...MOTION,
+    description: 'Features of each sample and the ten before it.',
+    open: runningFeatureTable,
+  },
+  'motion-summary': { ...MOTION, description: 'Mean, spread and range of each axis, by label.', open: summaryTable },
   rejects: {
     group: 'Other',
     description: 'Rows that could not be imported, and why.',
