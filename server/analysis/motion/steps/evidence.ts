@@ -11,14 +11,22 @@ export const FRAME_TICKS = 12;
 /** The frames to either side over which a stride is compared with the next. */
 const LIKENESS_REACH = 2;
 
-/**
- * What to expect of a gentle and of a vigorous bounce, by its root mean square in m/s². Strides that are more alike
- * than `likeness` speak for walking: a vehicle can sway gently and almost in rhythm, but only feet shake a body hard,
- * and on stairs they do so unevenly. `stepsPerS` decides between a rhythm and its double where both are strong.
- */
-const GENTLE = { bounce: 0.5, likeness: 0.5, stepsPerS: 1.6 };
-const BRISK = { bounce: 2, likeness: 0.15, stepsPerS: 1.8 };
-const RUNNING = { bounce: 5, likeness: 0.15, stepsPerS: 2.7 };
+interface Expectation {
+  /**
+   * Strides that are more alike than this speak for walking. A vehicle can sway gently and almost in rhythm, but only
+   * feet shake a body hard, and on stairs they do so unevenly.
+   */
+  readonly likeness: number;
+  /** This decides between a rhythm and its double where both are strong. */
+  readonly stepsPerS: number;
+  /** Limbs swing more as the pace rises, so that left and right steps differ. A pace with no such sign loses this share. */
+  readonly asymmetry: number;
+}
+
+/** What to expect of a bounce, by its root mean square in m/s². */
+const GENTLE = { bounce: 0.5, likeness: 0.5, stepsPerS: 1.6, asymmetry: 0 };
+const BRISK = { bounce: 2, likeness: 0.15, stepsPerS: 1.8, asymmetry: 0.2 };
+const RUNNING = { bounce: 5, likeness: 0.15, stepsPerS: 2.7, asymmetry: 0.5 };
 const PACE_SPREAD_OCTAVES = 0.6;
 
 /** What a pace loses if another explains the frame far better. */
@@ -64,10 +72,17 @@ function strengthAt(bounce: Float32Array, tick: number): number {
   return Math.sqrt(energy / (end - start));
 }
 
-function expected(quantity: 'likeness' | 'stepsPerS', strength: number): number {
+function expected(quantity: keyof Expectation, strength: number): number {
   const [low, high] = strength < BRISK.bounce ? [GENTLE, BRISK] : [BRISK, RUNNING];
   const share = Math.min(Math.max((strength - low.bounce) / (high.bounce - low.bounce), 0), 1);
   return low[quantity] + share * (high[quantity] - low[quantity]);
+}
+
+/** 1 where a pace's steps are as alike as its strides, and so may be whole strides themselves. */
+function symmetry(ofAxes: readonly Float32Array[], pace: number, frame: number): number {
+  const atStep = Math.round(PACES[pace].strideTicks / 2) - PACES[0].strideTicks;
+  if (atStep < 0 || !(ofAxes[atStep][frame] > 0)) return 0;
+  return Math.min((ofAxes[atStep][frame] / ofAxes[pace][frame]) ** 2, 1);
 }
 
 /** A row of `PACES` for each frame: above 0 speaks for walking at that pace, and below 0 against it. */
@@ -83,6 +98,7 @@ export function evidenceOf({ axes, bounce }: GaitSignal): Float32Array {
     const strength = strengthAt(bounce, tick);
     const neutralLikeness = expected('likeness', strength);
     const usualOctave = Math.log2(expected('stepsPerS', strength));
+    const asymmetry = expected('asymmetry', strength);
     let greatest = 0;
     saliences.fill(0);
     for (let pace = 0; pace < PACES.length; pace++) {
@@ -92,7 +108,8 @@ export function evidenceOf({ axes, bounce }: GaitSignal): Float32Array {
       const amplitude = Math.sqrt(responseAt(bounce, tick, cosine) ** 2 + responseAt(bounce, tick, sine) ** 2);
       if (amplitude < minBounce) continue;
       evidence[row + pace] = likeness - neutralLikeness;
-      saliences[pace] = likeness * amplitude * Math.exp(-0.5 * ((octave - usualOctave) / PACE_SPREAD_OCTAVES) ** 2);
+      const plausibility = Math.exp(-0.5 * ((octave - usualOctave) / PACE_SPREAD_OCTAVES) ** 2);
+      saliences[pace] = likeness * amplitude * plausibility * (1 - asymmetry * symmetry(ofAxes, pace, frame));
       greatest = Math.max(greatest, saliences[pace]);
     }
     for (let pace = 0; pace < PACES.length; pace++) {
