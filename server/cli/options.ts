@@ -1,10 +1,19 @@
 /** Options that several commands share. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { optionName, type ParameterSpec } from '../analysis/parameters.ts';
+import { DEVICE_TYPES, SENSORS } from '../core/motion.ts';
 import { formatCount } from '../core/wording.ts';
+import {
+  GRAVITY_CHOICES,
+  MOTION_ROLES,
+  MOTION_UNITS,
+  SIGN_CHOICES,
+  TIME_UNITS,
+} from '../formats/motion/option-lists.ts';
+import type { MotionOptions } from '../formats/motion/options.ts';
 import type { NamedColumns } from '../formats/points/choose-fields.ts';
 import type { ReadOptions } from '../formats/points/layout.ts';
-import { ROLES, type Role } from '../formats/points/roles.ts';
+import { ROLES } from '../formats/points/roles.ts';
 import { DEFAULT_DATASET } from '../jobs/datasets.ts';
 
 export interface DatasetFlags {
@@ -29,11 +38,24 @@ export function parseNumber(text: string): number {
   return Number(text);
 }
 
-function addColumn(text: string, columns: NamedColumns = {}): NamedColumns {
-  const [, role, header] = /^(\w+)=(.+)$/s.exec(text) ?? [];
-  if (!ROLES.includes(role as Role))
-    throw new InvalidArgumentError(`It must be ROLE=HEADER, with a role among ${ROLES.join(', ')}.`);
-  return { ...columns, [role]: header };
+function columnOption(roles: readonly string[]): Option {
+  const add = (text: string, columns: Readonly<Record<string, string>> = {}): Record<string, string> => {
+    const [, role, header] = /^(\w+)=(.+)$/s.exec(text) ?? [];
+    if (!roles.includes(role))
+      throw new InvalidArgumentError(`It must be ROLE=HEADER, with a role among ${roles.join(', ')}.`);
+    return { ...columns, [role]: header };
+  };
+  const meaning = `give a column, by header or number, its role: ${roles.join(', ')}; repeatable`;
+  return new Option('--column <role=header>', meaning).argParser(add);
+}
+
+function addTableOptions(command: Command): Command {
+  return command
+    .option('--timezone <zone>', 'the zone of times that name none, as in Asia/Singapore')
+    .addOption(new Option('--date-order <order>', 'how to read dates like 03/04/2024').choices(['dmy', 'mdy', 'ymd']))
+    .option('--start <time>', 'the moment that relative times count from')
+    .option('--encoding <name>', 'the code page of files that are not Unicode, as in windows-1250')
+    .option('--strict', 'fail at the first bad row instead of keeping it in rejects');
 }
 
 function addNames(text: string, names: readonly string[] = []): string[] {
@@ -41,20 +63,55 @@ function addNames(text: string, names: readonly string[] = []): string[] {
 }
 
 export function addReadOptions(command: Command): Command {
-  return command
+  command
     .optionsGroup('Reading files:')
-    .option(
-      '--column <role=header>',
-      `give a column, by header or number, its role: ${ROLES.join(', ')}; repeatable`,
-      addColumn,
-    )
+    .addOption(columnOption(ROLES))
     .option('--keep <headers>', 'carry these columns through to the exports, as in noise,temp', addNames)
-    .option('--timezone <zone>', 'the zone of times that name none, as in Asia/Singapore')
-    .addOption(new Option('--date-order <order>', 'how to read dates like 03/04/2024').choices(['dmy', 'mdy', 'ymd']))
-    .option('--start <time>', 'the moment that relative times count from')
-    .addOption(new Option('--steps <counting>', 'what the step column counts').choices(['total', 'per-row']))
-    .option('--encoding <name>', 'the code page of files that are not Unicode, as in windows-1250')
-    .option('--strict', 'fail at the first bad row instead of keeping it in rejects');
+    .addOption(new Option('--steps <counting>', 'what the step column counts').choices(['total', 'per-row']));
+  return addTableOptions(command);
+}
+
+export interface MotionFlags extends Omit<MotionOptions, 'columns' | 'participant'> {
+  readonly column?: MotionOptions['columns'];
+}
+
+/** `--participant` is left to the command, since for some it selects participants. */
+export function addMotionOptions(command: Command): Command {
+  command
+    .optionsGroup('Reading files:')
+    .addOption(columnOption(MOTION_ROLES))
+    .addOption(
+      new Option('--sensor <sensor>', "of columns named only x, y and z (default: by the file's name)").choices(
+        SENSORS,
+      ),
+    )
+    .addOption(new Option('--device-type <type>', "(default: by the file's name)").choices(DEVICE_TYPES))
+    .addOption(new Option('--units <units>', 'of x, y and z (default: detected)').choices(MOTION_UNITS))
+    .addOption(new Option('--gravity <gravity>', 'in the accelerations (default: detected)').choices(GRAVITY_CHOICES))
+    .addOption(new Option('--signs <system>', 'whose signs the accelerations have').choices(SIGN_CHOICES))
+    .addOption(new Option('--time-unit <unit>', 'of times that are numbers (default: detected)').choices(TIME_UNITS))
+    .option('--rate <hz>', 'samples a second, of files with no times', parseNumber);
+  return addTableOptions(command);
+}
+
+export function motionOptionsOf(flags: MotionFlags): MotionOptions {
+  const { column, sensor, deviceType, units, gravity, signs, timeUnit, rate } = flags;
+  const { timezone, dateOrder, start, encoding, strict } = flags;
+  return {
+    columns: column,
+    sensor,
+    deviceType,
+    units,
+    gravity,
+    signs,
+    timeUnit,
+    rate,
+    timezone,
+    dateOrder,
+    start,
+    encoding,
+    strict,
+  };
 }
 
 export function readOptionsOf({

@@ -8,7 +8,7 @@ const SIGNATURE = Buffer.from('PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0', 'latin1');
 const TRAILER = Buffer.from([0xff, 0xff]);
 const JSONB_VERSION = '\u0001';
 
-type FieldType = 'integer' | 'bigint' | 'text' | 'jsonb' | 'bytea';
+type FieldType = 'integer' | 'bigint' | 'double' | 'text' | 'jsonb' | 'bytea';
 type Value = number | string | Uint8Array;
 /** Undefined is NULL. */
 type Field = Value | undefined;
@@ -22,6 +22,7 @@ function writeField(bytes: Buffer, at: number, type: FieldType, value: Value): n
     bytes.set(value, at);
     return at + value.length;
   }
+  if (type === 'double') return bytes.writeDoubleBE(value, at);
   if (type === 'integer') return bytes.writeInt32BE(value, at);
   return bytes.writeUInt32BE(value >>> 0, bytes.writeInt32BE(Math.floor(value / 2 ** 32), at));
 }

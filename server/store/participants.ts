@@ -9,8 +9,9 @@ export interface ParticipantChange {
   readonly name: string;
   readonly hasSteps: boolean;
   readonly pointsAdded: number;
-  readonly firstMs: number;
-  readonly lastMs: number;
+  /** Of the points added. Null for motion data. */
+  readonly firstMs: number | null;
+  readonly lastMs: number | null;
 }
 
 export interface ParticipantPage {

@@ -3,6 +3,7 @@ import { POINT } from '../../core/point-columns.ts';
 import { isAscending, stableOrder } from '../../core/sorting.ts';
 import { numbersOf, pickRows, sliceRows, type Table } from '../../core/table.ts';
 import { dropRepeats } from './repeats.ts';
+import { withSamplesInFixedOrder } from './sample-order.ts';
 import { encodeTable } from './table-codec.ts';
 
 export const CHUNK_POINTS = 8192;
@@ -16,9 +17,9 @@ export function inTimeOrder(points: Table): Table {
   return isAscending(timeMs) ? points : pickRows(points, stableOrder(timeMs));
 }
 
-/** Encodes one participant's points, in any order, as chunks of about equal size. */
+/** Encodes one participant's points or one stream's samples, in any order, as chunks of about equal size. */
 export function toChunks(points: Table, onFill?: () => void): Chunk[] {
-  const track = dropRepeats(inTimeOrder(points), onFill);
+  const track = withSamplesInFixedOrder(dropRepeats(inTimeOrder(points), onFill));
   const timeMs = numbersOf(track, POINT.time);
   const size = Math.ceil(track.rows / Math.ceil(track.rows / CHUNK_POINTS));
   const chunks: Chunk[] = [];

@@ -4,7 +4,7 @@ import { numbersOf, pickRows, type Table } from '../../core/table.ts';
 /** Beyond this many points at one time, comparing each with all the others is too slow: only exact copies go. */
 const MAX_COMPARED_POINTS = 64;
 
-function hasEqualNeighbours(values: Float64Array): boolean {
+export function hasEqualNeighbours(values: Float64Array): boolean {
   for (let row = 1; row < values.length; row++) if (values[row] === values[row - 1]) return true;
   return false;
 }

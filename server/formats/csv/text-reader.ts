@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { Dictionary } from '../../core/table.ts';
+import { quoted } from '../../core/wording.ts';
 import { ByteDictionary } from '../byte-dictionary.ts';
 import { cellText, unguardFormula } from '../cells/text.ts';
 import type { Batch, ColumnReader } from './read-rows.ts';
@@ -87,4 +88,15 @@ export class TextReader implements ColumnReader {
       target[row] = code;
     }
   }
+}
+
+/** A text that some of the readers stored, and that was not UTF-8. */
+export function legacyTextOf(readers: readonly ColumnReader[]): string | undefined {
+  return readers.map((reader) => (reader instanceof TextReader ? reader.legacyText : undefined)).find(Boolean);
+}
+
+export function legacyTextNotices(blocks: readonly { readonly legacyText?: string }[]): string[] {
+  const text = blocks.find((block) => block.legacyText !== undefined)?.legacyText;
+  if (text === undefined) return [];
+  return [`Text that is not UTF-8 was read as Windows-1252, as in ${quoted(text)}. If that is wrong, give --encoding.`];
 }

@@ -78,6 +78,13 @@ export function filledCells(sample: TableSample, field: number): string[] {
   return sample.rows.map((row) => row[field] ?? '').filter((cell) => !isMissing(cell));
 }
 
+/** The mark that most cells of some numeric fields have. */
+export function decimalMarkOf(sample: TableSample, fields: readonly (number | undefined)[]): DecimalMark {
+  const cells = fields.flatMap((field) => (field === undefined ? [] : filledCells(sample, field)));
+  const withComma = cells.filter((cell) => cell.includes(',')).length;
+  return withComma > cells.filter((cell) => cell.includes('.')).length ? ',' : '.';
+}
+
 /** A spreadsheet saves a date with the time 00:00. Beside a column with the time of day, that is still just a date. */
 function midnightsAsDates(column: Candidate, _: number, all: readonly Candidate[]): Candidate {
   const isDate = all.some(({ kind }) => kind === 'clock') && column.cells.every((cell) => MIDNIGHT.test(cell));

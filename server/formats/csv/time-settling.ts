@@ -3,7 +3,7 @@ import { UserError } from '../../core/errors.ts';
 import { DAY_MS } from '../../core/time-zone.ts';
 import { counted, quoted } from '../../core/wording.ts';
 import type { DateOrder } from '../cells/written-time.ts';
-import type { RepeatedTime, TimeEvidence } from './time-reader.ts';
+import type { RepeatedTime, TimeEvidence, TimeStyle } from './time-reader.ts';
 
 /** Up to this share of dates in the other order are slips, and become rejects. */
 const STRAY_DATE_SHARE = 0.01;
@@ -50,4 +50,29 @@ export function settleRepeatedHours<Time extends RepeatedTime>(timesInFileOrder:
     else undecided += times.length;
   }
   return { later: later.flat(), undecided };
+}
+
+export function undecidedTimesNotice(times: number): string {
+  return (
+    `For ${counted(times, 'time')} in the hour that repeats when clocks go back, the order of rows does not show ` +
+    'which pass is meant. They were read as the first.'
+  );
+}
+
+/** What was assumed in reading the column `header`. */
+export function timeNotices(
+  header: string,
+  style: TimeStyle,
+  blocks: readonly TimeEvidence[],
+  givenOrder: DateOrder | undefined,
+): string[] {
+  const inferredOrder =
+    givenOrder === undefined && blocks.some(({ dayFirst, monthFirst }) => dayFirst + monthFirst > 0);
+  return [
+    blocks.some(({ zoneless }) => zoneless > 0) &&
+      'Times with no zone were read as UTC. If they are local, give --timezone.',
+    style.numbers === 'serial-days' && `${quoted(header)} was read as a spreadsheet's count of days.`,
+    inferredOrder &&
+      `Dates were read ${style.dateOrder === 'mdy' ? 'month' : 'day'} first, since some fit no other order.`,
+  ].filter((notice) => notice !== false);
 }

@@ -45,15 +45,25 @@ const FORMATS: readonly DocumentFormat[] = [
 
 export type Document = { readonly table: NamedTable; readonly notices: string[] } | { readonly refusal: string };
 
-/** `head` is the start of `file`, which is in UTF-8. Undefined if it has none of these formats. */
-export async function readDocument(file: InputFile, head: Buffer, workspace: Workspace): Promise<Document | undefined> {
-  const start = head.toString(
+function startOf(head: Buffer): string {
+  return head.toString(
     'latin1',
     Math.max(
       0,
       head.findIndex((byte) => byte > 32 && byte < 128),
     ),
   );
+}
+
+/** Whether a file that starts so is one of these formats, and may hold points. */
+export function isPointDocument(head: Buffer): boolean {
+  const start = startOf(head);
+  return FORMATS.some((format) => format.start.test(start) && format.sign.test(start));
+}
+
+/** `head` is the start of `file`, which is in UTF-8. Undefined if it has none of these formats. */
+export async function readDocument(file: InputFile, head: Buffer, workspace: Workspace): Promise<Document | undefined> {
+  const start = startOf(head);
   const format = FORMATS.find((candidate) => candidate.start.test(start));
   if (format === undefined) return undefined;
   let reason: string | undefined;

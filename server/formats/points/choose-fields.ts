@@ -48,7 +48,7 @@ export function fieldByName(
 }
 
 /** An `id` that rises by one in every row numbers the rows, unless the rows also share their times. */
-function numbersRows(sample: TableSample, field: number): boolean {
+export function numbersRows(sample: TableSample, field: number): boolean {
   if (parseHeader(sample.headers[field]).key !== 'id' || sample.rows.length < 3) return false;
   const ids = sample.rows.map((row) => row[field]);
   return new Set(ids).size === ids.length && (ids.length > 20 || ids.every((id, row) => +id === +ids[0] + row));

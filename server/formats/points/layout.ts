@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import { UserError } from '../../core/errors.ts';
 import { quoted } from '../../core/wording.ts';
-import type { DecimalMark } from '../cells/number.ts';
 import { fieldNamed, parseHeader } from '../csv/header.ts';
-import type { Dialect } from '../csv/row-scanner.ts';
 import { sampleTable, type TableSample } from '../csv/sample.ts';
-import { filledCells, findTimeColumns, type TimeOptions } from '../csv/time-columns.ts';
+import { decimalMarkOf, findTimeColumns, type TimeOptions } from '../csv/time-columns.ts';
 import type { TimeStyle } from '../csv/time-reader.ts';
+import { LeftOutError, OtherCommandError, type TableLayout, UnrelatedFileError } from '../input/lay-out.ts';
 import { LIMITS } from '../limits.ts';
+import { holdsMotion } from '../motion/axes.ts';
 import { chooseFields, columnList, type NamedColumns, type RoleFields } from './choose-fields.ts';
 import { isPointHeader } from './roles.ts';
 
@@ -41,12 +41,7 @@ export function namedColumns(headers: readonly string[], { columns = {}, layoutC
 }
 
 /** All that a thread must know to read any block of one file. */
-export interface PointLayout {
-  readonly dialect: Dialect;
-  readonly decimalMark: DecimalMark;
-  readonly headers: readonly string[];
-  readonly dataOffset: number;
-  readonly linesBeforeData: number;
+export interface PointLayout extends TableLayout {
   readonly fields: RoleFields & { readonly time: number };
   /** `name` is spelt as the user asked for it, whatever this file's header. */
   readonly kept: readonly { readonly name: string; readonly field: number }[];
@@ -59,25 +54,6 @@ export interface PointLayout {
   readonly steps?: StepCounting;
 }
 
-/** A table that is about something else. In a folder or an archive it is passed over, with a notice. */
-export class NotATrackError extends UserError {
-  constructor(message: string) {
-    super('bad-input', message);
-  }
-}
-
-export class LeftOutError extends NotATrackError {
-  constructor() {
-    super('it was left out.');
-  }
-}
-
-function decimalMarkOf(sample: TableSample, fields: RoleFields): DecimalMark {
-  const cells = [fields.lat, fields.lon].flatMap((field) => (field === undefined ? [] : filledCells(sample, field)));
-  const withComma = cells.filter((cell) => cell.includes(',')).length;
-  return withComma > cells.filter((cell) => cell.includes('.')).length ? ',' : '.';
-}
-
 function noCoordinates(sample: TableSample, fields: RoleFields): UserError {
   const lacking =
     fields.lat !== undefined ? 'longitude' : fields.lon !== undefined ? 'latitude' : 'latitude and longitude';
@@ -86,7 +62,7 @@ function noCoordinates(sample: TableSample, fields: RoleFields): UserError {
     : '--column lat=NUMBER --column lon=NUMBER';
   const message = `it has no coordinates: no column for ${lacking} was found. ${columnList(sample)} Name them with ${remedy}.`;
   const isMeantAsTrack = fields.lat !== undefined || fields.lon !== undefined || isPointHeader(sample.headers);
-  return isMeantAsTrack ? new UserError('bad-input', message) : new NotATrackError(message);
+  return isMeantAsTrack ? new UserError('bad-input', message) : new UnrelatedFileError(message);
 }
 
 /** Works out a file's layout from its first lines. `participant` is for rows that name none. */
@@ -113,7 +89,9 @@ export function partialFields(sample: TableSample, options: ReadOptions): RoleFi
   let fields: RoleFields = Object.fromEntries(namedFields.filter(([, field]) => field >= 0));
   try {
     fields = chooseFields(sample, named);
-    const time = findTimeColumns(sample, fields, decimalMarkOf(sample, fields), { start: '2000-01-01T00:00Z' });
+    const time = findTimeColumns(sample, fields, decimalMarkOf(sample, [fields.lat, fields.lon]), {
+      start: '2000-01-01T00:00Z',
+    });
     return { ...fields, time: time?.field, date: time?.dateField };
   } catch (error) {
     if (error instanceof UserError) return fields;
@@ -125,11 +103,16 @@ export function layoutOf(sample: TableSample, participant: string, options: Read
   const { keep = [] } = options;
   options.onSample?.(sample);
   if (options.leaveOut?.includes(layoutId(sample.headers))) throw new LeftOutError();
-  const fields = chooseFields(sample, namedColumns(sample.headers, options));
-  if (fields.position === undefined && (fields.lat === undefined || fields.lon === undefined)) {
-    throw noCoordinates(sample, fields);
+  const named = namedColumns(sample.headers, options);
+  const fields = chooseFields(sample, named);
+  const lacksCoordinates = fields.position === undefined && (fields.lat === undefined || fields.lon === undefined);
+  if ((lacksCoordinates || (!sample.hasHeader && named.lat === undefined)) && holdsMotion(sample)) {
+    throw new OtherCommandError(
+      'it has no coordinates, but x, y and z. Motion data goes in by "modetrail motion import".',
+    );
   }
-  const decimalMark = decimalMarkOf(sample, fields);
+  if (lacksCoordinates) throw noCoordinates(sample, fields);
+  const decimalMark = decimalMarkOf(sample, [fields.lat, fields.lon]);
   const time = findTimeColumns(sample, fields, decimalMark, options);
   if (time === undefined) {
     throw new UserError('bad-input', `it has no time column. ${columnList(sample)} Name it with --column time=HEADER.`);

@@ -1,16 +1,14 @@
-import { UserError } from '../../core/errors.ts';
 import { keptColumn, PARTICIPANT, POINT } from '../../core/point-columns.ts';
-import { quoted } from '../../core/wording.ts';
 import { METRES_PER_UNIT, normaliseNumber, parseQuantity, STEP_UNITS } from '../cells/number.ts';
 import { isMissing } from '../cells/text.ts';
+import { isFiller } from '../csv/filler.ts';
 import { parseHeader } from '../csv/header.ts';
 import { readNumbers } from '../csv/number-reader.ts';
+import { participantReader } from '../csv/participant-reader.ts';
 import { type Batch, type BlockRows, type ColumnReader, readRows } from '../csv/read-rows.ts';
 import type { Cells } from '../csv/row-scanner.ts';
-import { isBlank, isComment } from '../csv/sample.ts';
-import { CellTexts, TextReader, type TextRule } from '../csv/text-reader.ts';
+import { CellTexts, legacyTextOf, TextReader, type TextRule } from '../csv/text-reader.ts';
 import { type TimeEvidence, TimeReader } from '../csv/time-reader.ts';
-import { LIMITS } from '../limits.ts';
 import type { PointLayout } from './layout.ts';
 import { type PositionEvidence, positionReaders } from './position-readers.ts';
 import { namesCoordinates } from './roles.ts';
@@ -25,22 +23,6 @@ export interface PointRows extends BlockRows {
 export interface BlockSettings {
   readonly laterLines?: ReadonlySet<number>;
   readonly usesKernel?: boolean;
-}
-
-const participantRule: TextRule = (text: string): ReturnType<TextRule> => {
-  if (text === '') return { fault: 'no participant' };
-  if (text.length <= LIMITS.participantIdLength) return text;
-  return { fault: `the participant's id is longer than ${LIMITS.participantIdLength} characters` };
-};
-
-const MAX_KNOWN_PARTICIPANTS = 500_000;
-let knownParticipants = new CellTexts(participantRule);
-
-function participantReader({ fields, participant }: PointLayout): ColumnReader {
-  if (knownParticipants.size > MAX_KNOWN_PARTICIPANTS) knownParticipants = new CellTexts(participantRule);
-  if (fields.participant !== undefined) return new TextReader(PARTICIPANT, fields.participant, true, knownParticipants);
-  const read = (_: readonly Cells[], target: Float64Array): void => void target.fill(0);
-  return { column: PARTICIPANT, fields: [], texts: [participant], read };
 }
 
 function stepsReader(field: number, { steps, decimalMark }: PointLayout): ColumnReader {
@@ -85,24 +67,9 @@ function optionalReaders(layout: PointLayout): ColumnReader[] {
   ];
 }
 
-function isFiller(cells: readonly string[], { headers, fields }: PointLayout): boolean {
-  if (isBlank(cells) || isComment(cells) || /^\W*sep=/i.test(cells[0])) return true;
-  const time = cells[fields.time]?.trim() ?? '';
-  const hasValues = cells.some((cell) => /^\W*\d/.test(cell) && !headers.includes(cell.trim()));
-  if (time !== headers[fields.time] && (hasValues || !namesCoordinates(cells))) return false;
-  const usedFields = Object.values(fields).filter((field) => field !== undefined);
-  const keyAt = (row: readonly string[], field: number): string => parseHeader(row[field] ?? '').key;
-  if (usedFields.every((field) => keyAt(cells, field) === keyAt(headers, field))) return true;
-  // Reading on would put the values under this header into the wrong columns.
-  throw new UserError(
-    'bad-input',
-    `it has a second header with other columns, ${quoted(cells.join(','))}. Import its parts as separate files.`,
-  );
-}
-
 /** Reads a block of whole records as points, with a column that names their participants. */
 export function readPoints(block: Uint8Array, layout: PointLayout, settings: BlockSettings = {}): PointRows {
-  const participants = participantReader(layout);
+  const participants = participantReader(layout.fields.participant, layout.participant);
   const times = new TimeReader(POINT.time, {
     field: layout.fields.time,
     dateField: layout.fields.date,
@@ -116,11 +83,8 @@ export function readPoints(block: Uint8Array, layout: PointLayout, settings: Blo
   const format = {
     dialect: layout.dialect,
     readers,
-    isFiller: (cells: readonly string[]): boolean => isFiller(cells, layout),
+    isFiller: (cells: readonly string[]): boolean => isFiller(cells, layout, namesCoordinates),
   };
   const rows = readRows(block, format, settings.usesKernel);
-  const legacyText = readers
-    .map((reader) => (reader instanceof TextReader ? reader.legacyText : undefined))
-    .find(Boolean);
-  return { ...rows, time: times.evidence, position, legacyText };
+  return { ...rows, time: times.evidence, position, legacyText: legacyTextOf(readers) };
 }

@@ -5,8 +5,9 @@ import { PARTICIPANT, POINT } from '../../core/point-columns.ts';
 import { sumBy } from '../../core/sum.ts';
 import { numbersOf, type Table } from '../../core/table.ts';
 import { MINUTE_MS } from '../../core/time-zone.ts';
-import { counted, formatPercent, quoted } from '../../core/wording.ts';
-import { settleDateOrder } from '../csv/time-settling.ts';
+import { formatPercent, quoted } from '../../core/wording.ts';
+import { legacyTextNotices } from '../csv/text-reader.ts';
+import { settleDateOrder, timeNotices } from '../csv/time-settling.ts';
 import type { NamedColumns } from './choose-fields.ts';
 import { namedColumns, type PointLayout, type ReadOptions, type StepCounting } from './layout.ts';
 import type { PointRows } from './read-points.ts';
@@ -87,28 +88,18 @@ export function reviseLayout(
 /** What was assumed or corrected in a file, as sentences that are the same for files that are alike. */
 export function layoutNotices(layout: PointLayout, blocks: readonly BlockEvidence[], options: ReadOptions): string[] {
   const { headers, fields, time } = layout;
-  const legacyText = blocks.find((block) => block.legacyText !== undefined)?.legacyText;
-  const inferredOrder =
-    options.dateOrder === undefined && sumBy(blocks, ({ time }) => time.dayFirst + time.monthFirst) > 0;
   return [
-    sumBy(blocks, ({ time }) => time.zoneless) > 0 &&
-      'Times with no zone were read as UTC. If they are local, give --timezone.',
-    time.numbers === 'serial-days' && `${quoted(headers[fields.time])} was read as a spreadsheet's count of days.`,
-    inferredOrder &&
-      `Dates were read ${time.dateOrder === 'mdy' ? 'month' : 'day'} first, since some fit no other order.`,
+    ...timeNotices(
+      headers[fields.time],
+      time,
+      blocks.map((block) => block.time),
+      options.dateOrder,
+    ),
     layout.isSwapped && 'Latitude and longitude were swapped back: most latitudes were beyond 90 degrees.',
     layout.steps === 'per-row' &&
       options.steps === undefined &&
       fields.steps !== undefined &&
       `${quoted(headers[fields.steps])} is no running total, and was read as the steps since the row before.`,
-    legacyText !== undefined &&
-      `Text that is not UTF-8 was read as Windows-1252, as in ${quoted(legacyText)}. If that is wrong, give --encoding.`,
+    ...legacyTextNotices(blocks),
   ].filter((notice) => notice !== false);
-}
-
-export function undecidedTimesNotice(times: number): string {
-  return (
-    `For ${counted(times, 'time')} in the hour that repeats when clocks go back, the order of rows does not show ` +
-    'which pass is meant. They were read as the first.'
-  );
 }

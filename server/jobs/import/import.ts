@@ -1,35 +1,22 @@
 import { UserError } from '../../core/errors.ts';
 import { keptHeader, OPTIONAL_POINT_COLUMNS } from '../../core/point-columns.ts';
 import { TimeZone } from '../../core/time-zone.ts';
-import { quoted } from '../../core/wording.ts';
 import { parseStart } from '../../formats/csv/time-columns.ts';
 import { decoderFor } from '../../formats/input/text-encoding.ts';
 import { LIMITS } from '../../formats/limits.ts';
 import type { ReadOptions } from '../../formats/points/layout.ts';
 import type { Session } from '../../store/database.ts';
-import {
-  addColumns,
-  type Dataset,
-  type DatasetColumn,
-  setRevision,
-  setTimeZone,
-  tryLockForImport,
-} from '../../store/datasets.ts';
-import { maintainTables } from '../../store/maintenance.ts';
-import { insertRejects } from '../../store/rejects.ts';
+import { addColumns, type Dataset, type DatasetColumn, setRevision, setTimeZone } from '../../store/datasets.ts';
 import type { Context } from '../context.ts';
-import { checkDatasetName, whenUnlocked } from '../datasets.ts';
+import { checkDatasetName } from '../datasets.ts';
 import { findDatasetZone } from './dataset-zone.ts';
-import { type ReadFile, withFileLines } from './read-file.ts';
-import { type FoundFile, findFiles, type Input, type ReadInputs, readInputs } from './read-inputs.ts';
-import { Spill } from './spill.ts';
+import { type PointFile, pointInputs } from './point-inputs.ts';
+import type { ReadInputs } from './read-inputs.ts';
+import { type ImportTarget, runImport } from './run-import.ts';
 import { storeTracks } from './store-tracks.ts';
 import { describeReading, type ReadingSummary } from './summary.ts';
 
-export interface ImportRequest extends ReadOptions {
-  readonly dataset: string;
-  readonly inputs: readonly (Input | FoundFile)[];
-}
+export interface ImportRequest extends ReadOptions, ImportTarget {}
 
 export interface ImportSummary extends ReadingSummary {
   readonly dataset: string;
@@ -51,30 +38,13 @@ export function checkReadOptions(options: ReadOptions): void {
   }
 }
 
-function extraColumns(files: readonly ReadFile[]): DatasetColumn[] {
+function extraColumns(files: readonly PointFile[]): DatasetColumn[] {
   const isNumeric = new Map<string, boolean>();
   for (const column of files.flatMap((file) => file.blocks).flatMap((block) => block.columns)) {
     const isExtra = OPTIONAL_POINT_COLUMNS.includes(column.name) || keptHeader(column.name) !== undefined;
     if (isExtra) isNumeric.set(column.name, column.isNumeric && isNumeric.get(column.name) !== false);
   }
   return Array.from(isNumeric, ([name, isNumeric]) => ({ name, isNumeric }));
-}
-
-async function storeRejects(
-  { db }: Session,
-  dataset: Dataset,
-  files: readonly ReadFile[],
-  signal: AbortSignal,
-): Promise<void> {
-  for (const file of files) {
-    for (const [index, block] of file.blocks.entries()) {
-      for (const readBatch of block.rejectBatches) {
-        signal.throwIfAborted();
-        const origin = { name: file.file.name, fingerprint: file.fingerprint };
-        await insertRejects(db, dataset.id, origin, withFileLines(file, index, readBatch()));
-      }
-    }
-  }
 }
 
 /** The first zone that a user gives stays the dataset's. Until then, it follows the coordinates. */
@@ -89,15 +59,13 @@ async function storeImport(
   context: Context,
   session: Session,
   dataset: Dataset,
-  read: ReadInputs,
+  read: ReadInputs<PointFile>,
   givenZone: string | undefined,
 ): Promise<ImportSummary> {
   const { participantsChanged, ...stored } = await storeTracks(context, session, dataset, read.files);
   if (participantsChanged > 0) await setRevision(session.db, dataset.id, dataset.revision + 1);
   await addColumns(session.db, dataset.id, extraColumns(read.files));
-  await storeRejects(session, dataset, read.files, context.signal);
   const timeZone = await settleTimeZone(session, dataset, givenZone);
-  context.signal.throwIfAborted();
   const reading = describeReading(read);
   const repeats = reading.rows - reading.rejects - stored.pointsAdded;
   return { dataset: dataset.name, ...reading, ...stored, repeats, timeZone };
@@ -105,32 +73,9 @@ async function storeImport(
 
 /** Imports files and folders into a dataset, in one transaction: all of them, or nothing. */
 export async function importFiles(context: Context, request: ImportRequest): Promise<ImportSummary> {
-  const { services } = context;
   checkDatasetName(request.dataset);
   checkReadOptions(request);
-  const found = await findFiles(request.inputs);
-  // The database starts while the files are read. If it fails, there is no point in reading on.
-  const opening = services.database();
-  const noDatabase = new AbortController();
-  opening.catch((error) => noDatabase.abort(error));
-  const signal = AbortSignal.any([context.signal, noDatabase.signal]);
-  services.threads.start();
-  const spill = new Spill(services.home);
-  try {
-    const read = await readInputs({ ...context, signal }, found, request, spill);
-    const database = await opening;
-    const summary = await whenUnlocked(
-      context,
-      `Waiting for another import into ${quoted(request.dataset)} to end`,
-      () =>
-        database.transaction(async (session) => {
-          const dataset = await tryLockForImport(session.db, request.dataset);
-          return dataset && { result: await storeImport(context, session, dataset, read, request.timezone) };
-        }),
-    );
-    await maintainTables(database.db);
-    return summary;
-  } finally {
-    await spill.close();
-  }
+  return runImport(context, request, pointInputs(context, request), (session, dataset, read) =>
+    storeImport(context, session, dataset, read, request.timezone),
+  );
 }

@@ -8,6 +8,7 @@ import { fieldsAsRead, layoutId, partialFields, type ReadOptions } from '../../f
 import { ROLES, type Role } from '../../formats/points/roles.ts';
 import type { TrackFile } from '../../formats/points/track-files.ts';
 import { firstBlockOf, firstRowsOf, type PreviewRow } from './preview.ts';
+import type { PointBlock } from './read-block.ts';
 import { type FileReader, withFileLines } from './read-file.ts';
 
 export interface Problem {
@@ -57,7 +58,10 @@ export function previewUnreadable(sample: TableSample, problem: Problem, options
 }
 
 /** Reads the start of a track as an import would read a file that ended there. */
-export async function previewTrack(reader: FileReader, track: TrackFile): Promise<LayoutPreview> {
+export async function previewTrack(
+  reader: FileReader<TrackFile, PointBlock>,
+  track: TrackFile,
+): Promise<LayoutPreview> {
   const { name } = track.file;
   const { block, isWhole } = await firstBlockOf(track);
   const { headers, dialect } = track.layout;

@@ -1,15 +1,17 @@
 /** A quick look at an upload: the start of a file for each layout among them. It needs no database. */
 import { UserError } from '../../core/errors.ts';
 import type { TableSample } from '../../formats/csv/sample.ts';
-import { Trajectories } from '../../formats/geolife/plt.ts';
 import { NO_METER } from '../../formats/input/input-file.ts';
+import { CompanionFileError, LeftOutError } from '../../formats/input/lay-out.ts';
 import { type Content, contentOf, unpack } from '../../formats/input/unpack.ts';
 import { Workspace } from '../../formats/input/workspace.ts';
-import { LeftOutError, layoutId, type ReadOptions } from '../../formats/points/layout.ts';
-import { LabelsFileError, openTrackFiles } from '../../formats/points/track-files.ts';
+import { layoutId, type ReadOptions } from '../../formats/points/layout.ts';
+import type { TrackFile } from '../../formats/points/track-files.ts';
 import type { Context } from '../context.ts';
 import { checkReadOptions } from './import.ts';
+import { type PointInputs, pointInputs } from './point-inputs.ts';
 import { type LayoutPreview, type Problem, previewTrack, previewUnreadable } from './preview-layout.ts';
+import type { PointBlock } from './read-block.ts';
 import { FileReader } from './read-file.ts';
 import { type FoundFile, mayPassOver } from './read-inputs.ts';
 import { Spill, type Spilled } from './spill.ts';
@@ -51,14 +53,14 @@ class Survey {
   /** Of the file being opened: one, but for a workbook. */
   private samples: TableSample[] = [];
   private readonly options: ReadOptions;
-  private readonly reader: FileReader;
-  private readonly trajectories: Trajectories;
+  private readonly inputs: PointInputs;
+  private readonly reader: FileReader<TrackFile, PointBlock>;
 
   constructor(context: Context, options: ReadOptions, spill: Spill) {
     const onSample = (sample: TableSample): void => void this.samples.push(sample);
     this.options = { ...options, onSample };
-    this.reader = new FileReader(context, options, spill);
-    this.trajectories = new Trajectories(this.options);
+    this.inputs = pointInputs(context, this.options);
+    this.reader = new FileReader(context, this.inputs, spill);
   }
 
   /** False if it stopped before the last file. */
@@ -92,19 +94,19 @@ class Survey {
     let layout: LayoutPreview | undefined;
     this.samples = [];
     try {
-      for (const track of await openTrackFiles(content, this.options, this.trajectories)) {
+      for (const track of await this.inputs.open(content)) {
         layout = await this.count(layoutId(track.layout.headers), () => previewTrack(this.reader, track));
       }
       return layout;
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      return error instanceof LabelsFileError ? undefined : await this.addFailure(content, error);
+      return error instanceof CompanionFileError ? undefined : await this.addFailure(content, error);
     }
   }
 
   private async addFailure(content: Content, error: UserError): Promise<LayoutPreview | undefined> {
     const { message } = error;
-    const outcome = mayPassOver(error, content, this.options) ? 'passed-over' : 'fails';
+    const outcome = mayPassOver(error, content, this.inputs.isStrict) ? 'passed-over' : 'fails';
     const problem: Problem = { file: content.file.name, message, outcome };
     const sample = this.samples.toSorted((a, b) => b.rows.length - a.rows.length).at(0);
     if (sample === undefined || !(error instanceof LeftOutError || looksLikeTable(sample))) {
@@ -127,7 +129,11 @@ class Survey {
   }
 }
 
-async function* contentsOf(found: readonly FoundFile[], { signal }: Context, spill: Spill): AsyncGenerator<Content> {
+export async function* contentsOf(
+  found: readonly FoundFile[],
+  { signal }: Context,
+  spill: Spill,
+): AsyncGenerator<Content> {
   const putAside = (bytes: Uint8Array): Promise<Spilled> => {
     signal.throwIfAborted();
     return spill.put(bytes);

@@ -7,6 +7,7 @@ import type { ReadOptions } from '../../formats/points/layout.ts';
 import { readPoints } from '../../formats/points/read-points.ts';
 import type { Context } from '../context.ts';
 import { checkReadOptions } from './import.ts';
+import { type PointFile, pointInputs } from './point-inputs.ts';
 import type { ReadFile } from './read-file.ts';
 import { findFiles, type Input, readInputs } from './read-inputs.ts';
 import { Spill } from './spill.ts';
@@ -34,7 +35,7 @@ export async function firstBlockOf({
   return { block: await cutter.next(space, PREVIEW_BYTES).finally(reader.close), isWhole: cutter.isDone };
 }
 
-export async function firstRowsOf({ file, layout, laterLines }: ReadFile, count: number): Promise<PreviewRow[]> {
+export async function firstRowsOf({ file, layout, laterLines }: PointFile, count: number): Promise<PreviewRow[]> {
   const { block } = await firstBlockOf({ file, layout });
   const { table } = readPoints(block, layout, { laterLines: laterLines[0] });
   return Array.from({ length: Math.min(table.rows, count) }, (_, row) => {
@@ -54,7 +55,7 @@ export async function previewFiles(context: Context, inputs: readonly Input[], o
   checkReadOptions(options);
   const spill = new Spill(context.services.home);
   try {
-    const read = await readInputs(context, await findFiles(inputs), options, spill);
+    const read = await readInputs(context, await findFiles(inputs), pointInputs(context, options), spill);
     return { ...describeReading(read), firstRows: await firstRowsOf(read.files[0], PREVIEW_ROWS) };
   } finally {
     await spill.close();

@@ -3,40 +3,54 @@ import { keptHeader, PARTICIPANT } from '../../core/point-columns.ts';
 import { isPlainNumber } from '../../formats/cells/text.ts';
 import { type BucketedBlock, groupByParticipant, toBuckets } from '../../formats/chunk/buckets.ts';
 import type { Reject } from '../../formats/csv/read-rows.ts';
+import type { TimeEvidence } from '../../formats/csv/time-reader.ts';
 import { restoreBadRecord } from '../../formats/input/rows-to-csv.ts';
 import type { PointLayout } from '../../formats/points/layout.ts';
 import { readPoints } from '../../formats/points/read-points.ts';
 import { type BlockEvidence, stepEvidenceOf } from '../../formats/points/settle-layout.ts';
 import type { DatasetColumn } from '../../store/datasets.ts';
 
-export interface BlockTask {
+export interface BlockTask<Layout> {
   readonly block: Uint8Array;
-  readonly layout: PointLayout;
+  /** The block's place among those of its file. */
+  readonly index: number;
+  readonly layout: Layout;
   readonly laterLines?: ReadonlySet<number>;
 }
 
-export interface BlockResult extends BucketedBlock {
-  readonly points: number;
-  readonly participants: number;
-  readonly lines: number;
+export interface BlockRejects {
   readonly rejects: number;
   readonly firstReject?: Reject;
   /** The rejects as JSON, a few thousand at a time: more at once would hold up the main thread. */
   readonly rejectBatches: readonly Uint8Array[];
+}
+
+/** What a thread makes of a block of points or of samples. */
+export interface BlockResult extends BucketedBlock, BlockRejects {
+  /** The rows that could be read. */
+  readonly points: number;
+  readonly participants: number;
+  readonly lines: number;
+  readonly evidence: { readonly time: TimeEvidence };
+}
+
+export interface PointBlock extends BlockResult {
   readonly evidence: BlockEvidence;
   readonly columns: readonly DatasetColumn[];
 }
 
 const BATCH_REJECTS = 5000;
 
-function encodeRejects(rejects: readonly Reject[]): Uint8Array[] {
-  return Array.from({ length: Math.ceil(rejects.length / BATCH_REJECTS) }, (_, batch) =>
+export function packRejects(asRead: readonly Reject[]): BlockRejects {
+  const rejects = asRead.map(restoreBadRecord);
+  const rejectBatches = Array.from({ length: Math.ceil(rejects.length / BATCH_REJECTS) }, (_, batch) =>
     new TextEncoder().encode(JSON.stringify(rejects.slice(batch * BATCH_REJECTS, (batch + 1) * BATCH_REJECTS))),
   );
+  return { rejects: rejects.length, firstReject: rejects.at(0), rejectBatches };
 }
 
 /** A thread's share of the first pass: a block of text becomes buckets of points. */
-export function readBlock({ block, layout, laterLines }: BlockTask): BlockResult {
+export function readBlock({ block, layout, laterLines }: BlockTask<PointLayout>): PointBlock {
   const { table, rejects, lines, ...evidence } = readPoints(block, layout, { laterLines });
   const { steps, buckets } = withTemporaryColumns(() => {
     const grouped = groupByParticipant(table);
@@ -51,9 +65,7 @@ export function readBlock({ block, layout, laterLines }: BlockTask): BlockResult
     points: table.rows,
     participants: table.columns.get(PARTICIPANT)?.texts?.length ?? 0,
     lines,
-    rejects: rejects.length,
-    firstReject: rejects.length > 0 ? restoreBadRecord(rejects[0]) : undefined,
-    rejectBatches: encodeRejects(rejects.map(restoreBadRecord)),
+    ...packRejects(rejects),
     evidence: { ...evidence, steps },
     columns,
   };

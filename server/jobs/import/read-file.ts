@@ -5,32 +5,40 @@ import { sumBy } from '../../core/sum.ts';
 import { counted, formatCount } from '../../core/wording.ts';
 import { BlockCutter } from '../../formats/csv/blocks.ts';
 import type { Reject } from '../../formats/csv/read-rows.ts';
-import { settleRepeatedHours } from '../../formats/csv/time-settling.ts';
+import { settleRepeatedHours, undecidedTimesNotice } from '../../formats/csv/time-settling.ts';
 import type { Meter } from '../../formats/input/byte-reader.ts';
 import { NO_METER, openReader } from '../../formats/input/input-file.ts';
+import type { LaidOutFile } from '../../formats/input/lay-out.ts';
 import { LIMITS } from '../../formats/limits.ts';
-import type { PointLayout, ReadOptions } from '../../formats/points/layout.ts';
-import { layoutNotices, reviseLayout, undecidedTimesNotice } from '../../formats/points/settle-layout.ts';
-import type { TrackFile } from '../../formats/points/track-files.ts';
 import type { Context } from '../context.ts';
-import type { BlockResult } from './read-block.ts';
+import type { BlockResult, BlockTask } from './read-block.ts';
 import type { Spill, Spilled } from './spill.ts';
 
-/** A block whose points and rejects were put aside. */
-export interface SpilledBlock extends Omit<BlockResult, 'bytes' | 'rejectBatches'> {
+/** How one kind of table is read. */
+export interface Reading<Layout, Block extends BlockResult> {
+  readonly isStrict: boolean;
+  /** Hands the block to a thread. */
+  readBlock(task: BlockTask<Layout>): Promise<Block>;
+  /** The layout to read the file with again, or undefined if this one holds. Throws if the file leaves it open. */
+  revise(layout: Layout, evidence: readonly Block['evidence'][]): Layout | undefined;
+  notices(layout: Layout, evidence: readonly Block['evidence'][]): string[];
+}
+
+/** A block whose buckets and rejects were put aside. */
+export type SpilledBlock<Block extends BlockResult> = Omit<Block, 'bytes' | 'rejectBatches'> & {
   readonly buckets: Spilled;
   /** Each reads one batch back. */
   readonly rejectBatches: readonly (() => Reject[])[];
-}
+};
 
-export interface ReadFile extends TrackFile {
-  readonly blocks: readonly SpilledBlock[];
+export type ReadFile<File extends LaidOutFile = LaidOutFile, Block extends BlockResult = BlockResult> = File & {
+  readonly blocks: readonly SpilledBlock<Block>[];
   readonly points: number;
   readonly rejects: number;
   readonly notices: readonly string[];
   /** For each block, the lines whose time is the second pass of a repeated hour. */
   readonly laterLines: readonly ReadonlySet<number>[];
-}
+};
 
 const BLOCK_BYTES = 8 << 20;
 /** Each participant costs a block about as much as ten points. Where that adds up, larger blocks spread the cost. */
@@ -61,15 +69,15 @@ function checkRejects(file: ReadFile, isStrict: boolean): void {
 }
 
 /** Reads files through the threads, with a fixed number of blocks in memory however many files are open. */
-export class FileReader {
+export class FileReader<File extends LaidOutFile, Block extends BlockResult> {
   private readonly context: Context;
-  private readonly options: ReadOptions;
+  private readonly reading: Reading<File['layout'], Block>;
   private readonly spill: Spill;
   private readonly spaces: Lender<Buffer>;
 
-  constructor(context: Context, options: ReadOptions, spill: Spill) {
+  constructor(context: Context, reading: Reading<File['layout'], Block>, spill: Spill) {
     this.context = context;
-    this.options = options;
+    this.reading = reading;
     this.spill = spill;
     // The system gives these pages only as they are used.
     const makeSpace = (): Buffer => Buffer.from(new SharedArrayBuffer(CROWDED_BLOCK_BYTES + 2 * LIMITS.rowBytes));
@@ -77,19 +85,16 @@ export class FileReader {
   }
 
   /** Reads a file, and again whenever the whole of it shows that it was read the wrong way. */
-  async read(trackFile: TrackFile, meter: Meter): Promise<ReadFile> {
-    let { layout } = trackFile;
+  async read(opened: File, meter: Meter): Promise<ReadFile<File, Block>> {
+    const { reading } = this;
+    let layout: File['layout'] = opened.layout;
     // Every reading cuts the file at the same places, so that a block's lines keep their numbers.
     const sizes: number[] = [];
-    let blocks = await this.readBlocks(trackFile, layout, sizes, meter);
-    const evidence = (): BlockResult['evidence'][] => blocks.map((block) => block.evidence);
-    for (
-      let revised = reviseLayout(layout, evidence(), this.options);
-      revised;
-      revised = reviseLayout(layout, evidence(), this.options)
-    ) {
+    let blocks = await this.readBlocks(opened, layout, sizes, meter);
+    const evidence = (): Block['evidence'][] => blocks.map((block) => block.evidence);
+    for (let revised = reading.revise(layout, evidence()); revised; revised = reading.revise(layout, evidence())) {
       layout = revised;
-      blocks = await this.readBlocks(trackFile, layout, sizes, NO_METER);
+      blocks = await this.readBlocks(opened, layout, sizes, NO_METER);
     }
 
     const repeatedTimes = blocks.flatMap((block, index) =>
@@ -99,16 +104,16 @@ export class FileReader {
     const laterLines = blocks.map(() => new Set<number>());
     if (later.length > 0) {
       for (const { index, line } of later) laterLines[index].add(line);
-      blocks = await this.readBlocks(trackFile, layout, sizes, NO_METER, laterLines);
+      blocks = await this.readBlocks(opened, layout, sizes, NO_METER, laterLines);
     }
 
     const notices = [
-      ...(trackFile.notices ?? []),
-      ...layoutNotices(layout, evidence(), this.options),
+      ...(opened.notices ?? []),
+      ...reading.notices(layout, evidence()),
       ...(undecided > 0 ? [undecidedTimesNotice(undecided)] : []),
     ];
     const file = {
-      ...trackFile,
+      ...opened,
       layout,
       blocks,
       notices,
@@ -116,21 +121,21 @@ export class FileReader {
       points: sumBy(blocks, (block) => block.points),
       rejects: sumBy(blocks, (block) => block.rejects),
     };
-    checkRejects(file, this.options.strict === true);
+    checkRejects(file, reading.isStrict);
     return file;
   }
 
   private async readBlocks(
-    { file }: TrackFile,
-    layout: PointLayout,
+    { file }: File,
+    layout: File['layout'],
     sizes: number[],
     meter: Meter,
     laterLines?: readonly ReadonlySet<number>[],
-  ): Promise<SpilledBlock[]> {
-    const { signal, services } = this.context;
+  ): Promise<SpilledBlock<Block>[]> {
+    const { signal } = this.context;
     const reader = await openReader(file, layout.dataOffset, meter);
     const cutter = new BlockCutter(reader, layout.dialect.delimiter);
-    const blocks: Promise<SpilledBlock>[] = [];
+    const blocks: Promise<SpilledBlock<Block>>[] = [];
     let hasFailed = false;
     let isCrowded = false;
     try {
@@ -139,9 +144,9 @@ export class FileReader {
         const space = await this.spaces.borrow();
         sizes[blocks.length] ??= isCrowded ? CROWDED_BLOCK_BYTES : BLOCK_BYTES;
         const cut = cutter.next(space, sizes[blocks.length]);
-        const task = { layout, laterLines: laterLines?.[blocks.length] };
+        const task = { layout, index: blocks.length, laterLines: laterLines?.[blocks.length] };
         const block = cut
-          .then((bytes) => services.threads.run('readBlock', { ...task, block: bytes }))
+          .then((bytes) => this.reading.readBlock({ ...task, block: bytes }))
           .finally(() => this.spaces.giveBack(space))
           .then((result) => this.putAside(result));
         blocks.push(block);
@@ -161,7 +166,7 @@ export class FileReader {
     }
   }
 
-  private async putAside({ bytes, rejectBatches, ...block }: BlockResult): Promise<SpilledBlock> {
+  private async putAside({ bytes, rejectBatches, ...block }: Block): Promise<SpilledBlock<Block>> {
     const readers = rejectBatches.map(async (json) => rejectReader(await this.spill.put(json), json.length));
     return { ...block, rejectBatches: await Promise.all(readers), buckets: await this.spill.put(bytes) };
   }

@@ -5,17 +5,22 @@ import { posix, sep } from 'node:path';
 import { addAbortSignal, type Readable } from 'node:stream';
 import { collect, mapAhead } from '../../core/concurrency.ts';
 import { UserError } from '../../core/errors.ts';
-import { counted, listed, quoted } from '../../core/wording.ts';
-import { Trajectories } from '../../formats/geolife/plt.ts';
+import { counted, listed } from '../../core/wording.ts';
 import type { Meter } from '../../formats/input/byte-reader.ts';
 import { filesUnder } from '../../formats/input/find-files.ts';
 import { aboutFile, diskFile, type InputFile } from '../../formats/input/input-file.ts';
+import {
+  CompanionFileError,
+  type LaidOutFile,
+  LeftOutError,
+  OtherCommandError,
+  UnrelatedFileError,
+} from '../../formats/input/lay-out.ts';
 import { type Content, contentOf, unpack } from '../../formats/input/unpack.ts';
 import { type PutAside, spooledFile, Workspace } from '../../formats/input/workspace.ts';
-import { LeftOutError, NotATrackError, type ReadOptions } from '../../formats/points/layout.ts';
-import { LabelsFileError, openTrackFiles } from '../../formats/points/track-files.ts';
 import type { Context } from '../context.ts';
-import { FileReader, type ReadFile } from './read-file.ts';
+import type { BlockResult } from './read-block.ts';
+import { FileReader, type ReadFile, type Reading } from './read-file.ts';
 import type { Spill } from './spill.ts';
 
 /** A file, folder or pipe, or `-` for standard input. `name` stands for it in messages, where its path would mean nothing to the user. */
@@ -32,8 +37,20 @@ export interface FoundFile {
   readonly openPipe?: () => Readable;
 }
 
-export interface ReadInputs {
-  readonly files: readonly ReadFile[];
+/** How the files of one kind of import are opened and read. */
+export interface InputKind<File extends LaidOutFile, Block extends BlockResult> extends Reading<File['layout'], Block> {
+  /** What a file that is passed over lacks, as in "with no track". */
+  readonly subject: string;
+  /** The tables of a file that is no archive. */
+  open(content: Content): Promise<readonly File[]>;
+  /** The names of other files that went into this one. */
+  companionsOf(file: File): readonly string[];
+  /** Notices about the files as a whole. Throws if they cannot be imported. */
+  review(files: readonly ReadFile<File, Block>[]): string[];
+}
+
+export interface ReadInputs<File extends ReadFile = ReadFile> {
+  readonly files: readonly File[];
   readonly notices: readonly string[];
 }
 
@@ -42,7 +59,7 @@ const HEADS_AHEAD = 16;
 
 interface PassedOver {
   readonly name: string;
-  readonly error: NotATrackError;
+  readonly error: UnrelatedFileError;
 }
 
 function foundPipe(name: string, openPipe: () => Readable): FoundFile {
@@ -70,70 +87,46 @@ export async function findFiles(inputs: readonly (Input | FoundFile)[]): Promise
 
 /** Each notice once, with the files that it is about unless it is about all. */
 function gatherNotices(files: readonly ReadFile[]): string[] {
-  const filesOfNotice = new Map<string, string[]>();
+  const filesOfNotice = new Map<string, Set<string>>();
   for (const { notices, file } of files) {
-    for (const notice of notices)
-      if (!filesOfNotice.get(notice)?.push(file.name)) filesOfNotice.set(notice, [file.name]);
+    for (const notice of notices) filesOfNotice.set(notice, (filesOfNotice.get(notice) ?? new Set()).add(file.name));
   }
+  const count = new Set(files.map(({ file }) => file.name)).size;
   return Array.from(filesOfNotice, ([notice, names]) =>
-    names.length === files.length ? notice : `${listed(names, 3)}: ${notice}`,
+    names.size === count ? notice : `${listed([...names], 3)}: ${notice}`,
   );
 }
 
-function checkWhole(files: readonly ReadFile[], { keep = [] }: ReadOptions): void {
-  const unknown = keep.find((name) => !files.some(({ layout }) => layout.kept.some((kept) => kept.name === name)));
-  const [{ file, layout }] = files;
-  if (unknown !== undefined) {
-    const columns = listed(layout.headers.map(quoted), 25);
-    throw aboutFile(
-      file.name,
-      new UserError('bad-input', `it has no column ${quoted(unknown)} for --keep. Its columns are ${columns}.`),
-    );
-  }
-  if (!files.some(({ blocks }) => blocks.some(({ evidence }) => evidence.position.positions > 0))) {
-    throw aboutFile(
-      file.name,
-      new UserError('bad-input', 'it has no coordinates: no row has a latitude and a longitude.'),
-    );
-  }
+/** Why no file could be read. Of an archive or folder, a file that is meant for another command says most. */
+function nothingRead(skipped: readonly PassedOver[]): unknown {
+  const { name, error } = skipped.find(({ error }) => error instanceof OtherCommandError) ?? skipped[0];
+  return aboutFile(name, error);
 }
 
-/** Exports of one app often have one name, so the tracks of different people could be joined unawares. */
-function sharedNameNotices(files: readonly ReadFile[]): string[] {
-  const foldersOfName = new Map<string, Set<string>>();
-  for (const { file, layout } of files) {
-    const { participant, fields } = layout;
-    if (fields.participant !== undefined || !posix.basename(file.name).startsWith(`${participant}.`)) continue;
-    foldersOfName.set(participant, (foldersOfName.get(participant) ?? new Set()).add(posix.dirname(file.name)));
-  }
-  const shared = [...foldersOfName].filter(([, folders]) => folders.size > 1).map(([name]) => quoted(name));
-  if (shared.length === 0) return [];
-  return [
-    `Files of one name in different folders were read as one participant: ${listed(shared)}. ` +
-      'If they are of different people, give each a name of its own.',
-  ];
-}
-
-function summarise(files: readonly ReadFile[], passedOver: PassedOver[], options: ReadOptions): ReadInputs {
-  const labelsNames = new Set(files.map(({ labelsName }) => labelsName));
+function summarise<File extends LaidOutFile, Block extends BlockResult>(
+  files: readonly ReadFile<File, Block>[],
+  passedOver: PassedOver[],
+  kind: InputKind<File, Block>,
+): ReadInputs<ReadFile<File, Block>> {
+  const companions = new Set(files.flatMap((file) => kind.companionsOf(file)));
   const skipped = passedOver
-    .filter(({ name }) => !labelsNames.has(posix.normalize(name)))
+    .filter(({ name }) => !companions.has(posix.normalize(name)))
     .sort((a, b) => (a.name < b.name ? -1 : 1));
-  if (files.length === 0) throw aboutFile(skipped[0].name, skipped[0].error);
-  checkWhole(files, options);
+  if (files.length === 0) throw nothingRead(skipped);
   const namesOf = (isLeftOut: boolean): string[] =>
     skipped.filter(({ error }) => error instanceof LeftOutError === isLeftOut).map(({ name }) => name);
-  const [leftOut, trackless] = [namesOf(true), namesOf(false)];
+  const [leftOut, unrelated] = [namesOf(true), namesOf(false)];
   const skipping = [
     leftOut.length > 0 && `Left out ${counted(leftOut.length, 'file')}: ${listed(leftOut)}.`,
-    trackless.length > 0 && `Passed over ${counted(trackless.length, 'file')} with no track: ${listed(trackless)}.`,
+    unrelated.length > 0 &&
+      `Passed over ${counted(unrelated.length, 'file')} with no ${kind.subject}: ${listed(unrelated)}.`,
   ].filter((notice) => notice !== false);
-  return { files, notices: [...skipping, ...sharedNameNotices(files), ...gatherNotices(files)] };
+  return { files, notices: [...skipping, ...kind.review(files), ...gatherNotices(files)] };
 }
 
-export function mayPassOver(error: unknown, content: Content, { strict }: ReadOptions): error is NotATrackError {
-  if (error instanceof LabelsFileError || error instanceof LeftOutError) return true;
-  return error instanceof NotATrackError && content.isAmongOthers && !strict;
+export function mayPassOver(error: unknown, content: Content, isStrict: boolean): error is UnrelatedFileError {
+  if (error instanceof CompanionFileError || error instanceof LeftOutError) return true;
+  return error instanceof UnrelatedFileError && content.isAmongOthers && !isStrict;
 }
 
 async function withPipesSpooled(
@@ -155,12 +148,12 @@ async function withPipesSpooled(
 }
 
 /** What the files give is kept in `spill`, so they can be read again only while that is open. */
-export async function readInputs(
+export async function readInputs<File extends LaidOutFile, Block extends BlockResult>(
   context: Context,
   given: readonly FoundFile[],
-  options: ReadOptions,
+  kind: InputKind<File, Block>,
   spill: Spill,
-): Promise<ReadInputs> {
+): Promise<ReadInputs<ReadFile<File, Block>>> {
   // One bad file ends the import, so the files being read beside it stop too.
   const failure = new AbortController();
   const signal = AbortSignal.any([context.signal, failure.signal]);
@@ -176,8 +169,7 @@ export async function readInputs(
     doneBytes += bytes;
     context.progress.update('Reading', Math.round(doneBytes), totalBytes);
   };
-  const reader = new FileReader({ ...context, signal }, options, spill);
-  const trajectories = new Trajectories(options);
+  const reader = new FileReader<File, Block>({ ...context, signal }, kind, spill);
   const passedOver: PassedOver[] = [];
 
   async function* contents(): AsyncGenerator<Content> {
@@ -185,17 +177,17 @@ export async function readInputs(
       contentOf(file, new Workspace(file.diskBytes, putAside, meter), isFromFolder);
     for await (const content of mapAhead(found, HEADS_AHEAD, open)) yield* unpack(content);
   }
-  const readOne = async (content: Content): Promise<ReadFile[]> => {
+  const readOne = async (content: Content): Promise<ReadFile<File, Block>[]> => {
     let { name } = content.file;
     try {
-      const files: ReadFile[] = [];
-      for (const track of await openTrackFiles(content, options, trajectories)) {
-        name = track.file.name;
-        files.push(await reader.read(track, meter));
+      const files: ReadFile<File, Block>[] = [];
+      for (const table of await kind.open(content)) {
+        name = table.file.name;
+        files.push(await reader.read(table, meter));
       }
       return files;
     } catch (error) {
-      if (mayPassOver(error, content, options)) {
+      if (mayPassOver(error, content, kind.isStrict)) {
         passedOver.push({ name, error });
         return [];
       }
@@ -204,5 +196,5 @@ export async function readInputs(
     }
   };
   const files = await collect(mapAhead(contents(), 4 * context.services.threads.count, readOne));
-  return summarise(files.flat(), passedOver, options);
+  return summarise(files.flat(), passedOver, kind);
 }

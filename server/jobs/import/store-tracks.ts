@@ -1,16 +1,15 @@
 /** The second pass of an import: buckets become tracks, and go into the database. */
 import { countPoints } from '../../core/chunk.ts';
-import { mapAhead } from '../../core/concurrency.ts';
-import type { BucketSlice, NewTrack } from '../../formats/chunk/assemble-tracks.ts';
-import { BUCKETS } from '../../formats/chunk/buckets.ts';
+import type { NewTrack } from '../../formats/chunk/assemble-tracks.ts';
 import { insertChunks, readOverlappingChunks, retireChunks } from '../../store/chunks.ts';
 import type { Session } from '../../store/database.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import { changeParticipants, findParticipantIds } from '../../store/participants.ts';
 import type { Context } from '../context.ts';
 import type { Threads } from '../threads.ts';
+import { assembleBuckets } from './assemble.ts';
 import type { TrackChange } from './merge-with-stored.ts';
-import type { ReadFile } from './read-file.ts';
+import type { PointFile } from './point-inputs.ts';
 
 export interface StoredTracks {
   participants: number;
@@ -18,45 +17,6 @@ export interface StoredTracks {
   pointsAdded: number;
   /** The least of the ids. */
   firstParticipant: string;
-}
-
-interface BucketRange {
-  readonly first: number;
-  readonly end: number;
-  readonly bytes: number;
-}
-
-const RANGE_BYTES = 2 << 20;
-
-function bucketRanges(files: readonly ReadFile[]): BucketRange[] {
-  const bytesBefore = new Float64Array(BUCKETS + 1);
-  for (const { starts } of files.flatMap((file) => file.blocks)) {
-    for (let bucket = 0; bucket <= BUCKETS; bucket++) bytesBefore[bucket] += starts[bucket];
-  }
-  const ranges: BucketRange[] = [];
-  for (let first = 0, end = 1; end <= BUCKETS; end++) {
-    const bytes = bytesBefore[end] - bytesBefore[first];
-    if (bytes < RANGE_BYTES && (end < BUCKETS || bytes === 0)) continue;
-    ranges.push({ first, end, bytes });
-    first = end;
-  }
-  return ranges;
-}
-
-function slicesOf(files: readonly ReadFile[], { first, end, bytes }: BucketRange): BucketSlice[] {
-  const space = new Uint8Array(bytes);
-  const slices: BucketSlice[] = [];
-  let at = 0;
-  for (const { layout, blocks } of files) {
-    for (const { starts, buckets } of blocks) {
-      if (starts[first] === starts[end]) continue;
-      const slice = space.subarray(at, at + starts[end] - starts[first]);
-      buckets(starts[first], starts[end], slice);
-      slices.push({ bytes: slice, hasSteps: layout.fields.steps !== undefined });
-      at += slice.length;
-    }
-  }
-  return slices;
 }
 
 function spanOf({ chunks }: NewTrack): { firstMs: number; lastMs: number } {
@@ -130,16 +90,12 @@ export async function storeTracks(
   context: Context,
   session: Session,
   dataset: Dataset,
-  files: readonly ReadFile[],
+  files: readonly PointFile[],
 ): Promise<StoredTracks> {
   const { threads } = context.services;
-  const ranges = bucketRanges(files);
+  const bucketed = files.map(({ blocks, layout }) => ({ blocks, hasSteps: layout.fields.steps !== undefined }));
   const stored: StoredTracks = { participants: 0, participantsChanged: 0, pointsAdded: 0, firstParticipant: '' };
-  let rangesDone = 0;
-  for await (const tracks of mapAhead(ranges, threads.count + 1, async (range) =>
-    threads.run('assembleTracks', slicesOf(files, range), 'hand-over'),
-  )) {
-    context.signal.throwIfAborted();
+  for await (const tracks of assembleBuckets(context, bucketed, 'Storing')) {
     const changes = await changesOf(session, threads, dataset, tracks);
     const changed = tracks
       .map((track, index) => ({ ...track, ...changes[index] }))
@@ -150,7 +106,6 @@ export async function storeTracks(
     }
     stored.participantsChanged += changed.length;
     stored.pointsAdded += changed.reduce((sum, track) => sum + track.pointsAdded, 0);
-    context.progress.update('Storing', ++rangesDone, ranges.length);
   }
   return stored;
 }

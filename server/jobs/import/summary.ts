@@ -1,5 +1,6 @@
 import { fieldsAsRead } from '../../formats/points/layout.ts';
 import { ROLES, type Role } from '../../formats/points/roles.ts';
+import type { PointFile } from './point-inputs.ts';
 import { type ReadFile, withFileLines } from './read-file.ts';
 import type { ReadInputs } from './read-inputs.ts';
 
@@ -12,18 +13,18 @@ export interface LayoutSummary {
   readonly kept: readonly string[];
 }
 
-export interface ReadingSummary {
+export interface ReadingSummary<Layout = LayoutSummary> {
   readonly files: number;
   /** Rows of data, good and bad. */
   readonly rows: number;
   readonly rejects: number;
   readonly firstReject?: { readonly file: string; readonly line: number; readonly reason: string };
-  readonly layouts: readonly LayoutSummary[];
+  readonly layouts: readonly Layout[];
   /** What was assumed, corrected or passed over. */
   readonly notices: readonly string[];
 }
 
-function layoutsOf(files: readonly ReadFile[]): LayoutSummary[] {
+function layoutsOf(files: readonly PointFile[]): LayoutSummary[] {
   const layouts = new Map<string, LayoutSummary>();
   for (const { file, layout } of files) {
     const { headers } = layout;
@@ -47,8 +48,15 @@ function firstRejectOf(files: readonly ReadFile[]): ReadingSummary['firstReject'
   return { file: file.file.name, line, reason };
 }
 
-export function describeReading({ files, notices }: ReadInputs): ReadingSummary {
+export function summariseReading<Layout>(
+  { files, notices }: ReadInputs,
+  layouts: readonly Layout[],
+): ReadingSummary<Layout> {
   const rejects = files.reduce((sum, file) => sum + file.rejects, 0);
   const rows = files.reduce((sum, file) => sum + file.points, rejects);
-  return { files: files.length, rows, rejects, firstReject: firstRejectOf(files), layouts: layoutsOf(files), notices };
+  return { files: files.length, rows, rejects, firstReject: firstRejectOf(files), layouts, notices };
+}
+
+export function describeReading(read: ReadInputs<PointFile>): ReadingSummary {
+  return summariseReading(read, layoutsOf(read.files));
 }

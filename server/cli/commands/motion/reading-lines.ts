@@ -1,0 +1,47 @@
+import { counted, formatCount, quoted } from '../../../core/wording.ts';
+import type { Inferable } from '../../../formats/motion/option-lists.ts';
+import type { MotionLayoutSummary, MotionReading } from '../../../jobs/motion/import/describe-motion.ts';
+import { noticeLines } from '../../summaries.ts';
+
+const SHOWN_LAYOUTS = 10;
+const FORMAT_NAMES = {
+  table: '',
+  wisdm: 'WISDM, ',
+  hhar: 'HHAR, ',
+  'sensor-logger': 'Sensor Logger, ',
+  phyphox: 'phyphox, ',
+};
+
+function layoutLines(layout: MotionLayoutSummary, isOnlyOne: boolean): string[] {
+  const { files, firstFile, columns, sensor, timeUnit, rateHz } = layout;
+  const marked = (name: Inferable, text: string): string =>
+    layout.inferred.includes(name) ? `${text} (detected)` : text;
+  const gravity = layout.isGravityAdded ? 'gravity added' : layout.hasGravity ? 'with gravity' : 'without gravity';
+  const facts = [
+    `${FORMAT_NAMES[layout.format]}${layout.deviceType} ${sensor}`,
+    marked('units', layout.units.replace('2', '²')),
+    sensor === 'accelerometer' && marked('gravity', gravity),
+    layout.signs === 'ios' && 'signs of iOS reversed',
+    rateHz !== null && `${rateHz} Hz`,
+    timeUnit !== null && marked('timeUnit', `times in ${timeUnit}`),
+    !layout.hasDates && 'no dates',
+  ].filter((fact) => fact !== false);
+  const roles = Object.entries(columns).map(
+    ([role, header]) => `${role}=${/^[\w-]+$/.test(header) ? header : quoted(header)}`,
+  );
+  const where = isOnlyOne ? 'Read as' : `${firstFile}${files > 1 ? ` and ${formatCount(files - 1)} more` : ''}`;
+  return [`  ${where}: ${facts.join(', ')}`, `  ${isOnlyOne ? '' : '  '}Columns: ${roles.join(', ')}`];
+}
+
+/** How motion files were read, and what was wrong with them. */
+export function motionReadingLines({ layouts, rejects, firstReject, notices }: MotionReading): string[] {
+  const rejected =
+    firstReject &&
+    `  Rejected ${counted(rejects, 'row')}, the first at line ${firstReject.line} of ${firstReject.file}: ${firstReject.reason}.`;
+  return [
+    ...layouts.slice(0, SHOWN_LAYOUTS).flatMap((layout) => layoutLines(layout, layouts.length === 1)),
+    ...(layouts.length > SHOWN_LAYOUTS ? [`  --json lists all ${formatCount(layouts.length)} layouts.`] : []),
+    ...(rejected ? [rejected] : []),
+    ...noticeLines(notices),
+  ];
+}
