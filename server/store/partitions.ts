@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { type RawBuilder, sql } from 'kysely';
 import { visibleResultOfParticipant } from './results.ts';
 import type { Run } from './runs.ts';
 import type { Db } from './schema.ts';
@@ -14,16 +14,36 @@ export interface PartitionProgress {
 /** Each participant costs about as much as this many points, for its rows in the database. */
 const PARTICIPANT_OVERHEAD_POINTS = 200;
 
+/** What a method reads: tracks, or accelerometers. A partition's `points` counts either. */
+export type RunInput = 'points' | 'samples';
+
+/** For after `from`: as `p`, the participants of a dataset who have the input, with its size as `points`. */
+function participantsWith(input: RunInput, datasetId: number): RawBuilder<unknown> {
+  if (input === 'points') {
+    return sql`(select id, revision, points from participants where dataset_id = ${datasetId} and points > 0) as p`;
+  }
+  return sql`(
+    select p.id, p.revision, max(samples) as points
+    from participants p join streams on participant_id = p.id
+    where dataset_id = ${datasetId} and sensor = 'accelerometer' group by p.id
+  ) as p`;
+}
+
+export async function hasRunInput(db: Db, datasetId: number, input: RunInput): Promise<boolean> {
+  return (await sql`select 1 from ${participantsWith(input, datasetId)} limit 1`.execute(db)).rows.length > 0;
+}
+
 /**
- * Splits into partitions of about `points` those participants that have no visible result from the same parameters
- * and the same track. True if that is all of them.
+ * Splits into partitions of about `points` those participants that have the input, and no visible result from the same
+ * parameters and the same data. True if that is all who have the input.
  */
-export async function planPartitions(db: Db, run: Run, points: number): Promise<boolean> {
+export async function planPartitions(db: Db, run: Run, input: RunInput, points: number): Promise<boolean> {
+  const participants = participantsWith(input, run.datasetId);
   const { rows } = await sql<{ isWhole: boolean | null }>`
     with stale as (
       select id, points, sum(points + ${PARTICIPANT_OVERHEAD_POINTS}) over (order by id) - points as points_before
-      from participants p
-      where dataset_id = ${run.datasetId} and not exists (
+      from ${participants}
+      where not exists (
         select from ${visibleResultOfParticipant(run.method)} and (
           select parameters = ${JSON.stringify(run.parameters)}::jsonb and revision >= p.revision from runs where id = run_id
         ) offset 0
@@ -33,8 +53,7 @@ export async function planPartitions(db: Db, run: Run, points: number): Promise<
       select ${run.id}, div(points_before, ${points}), array_agg(id), sum(points) from stale group by 2
       returning participant_ids
     )
-    select sum(cardinality(participant_ids)) = (select count(*) from participants where dataset_id = ${run.datasetId})
-      as "isWhole"
+    select sum(cardinality(participant_ids)) = (select count(*) from ${participants}) as "isWhole"
     from planned`.execute(db);
   return rows[0].isWhole === true;
 }

@@ -21,7 +21,7 @@ test('previews thresholds without storing them, and a run then does what the pre
   await study.import(commuteCsv(['a']));
   const post = (path: string, body?: object) => send('POST', `${DATASET}/${path}`, body);
   const latest = async () => checked(latestRuns, await ask(`${DATASET}/runs/latest`));
-  expect(await latest()).toEqual({ rules: null, diary: null });
+  expect(await latest()).toEqual({ rules: null, diary: null, activities: null });
   const { rules: specs } = checked(parameterList, await ask('/parameters'));
   const first = checked(rulesSummary, await post('runs/rules'));
   expect(first.parameters).toEqual(Object.fromEntries(specs.map((spec) => [spec.name, spec.default])));

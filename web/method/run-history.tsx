@@ -36,7 +36,7 @@ export function RunHistory({ dataset, specs, latest }: TabProps): VNode {
     return [
       id,
       sentenceOf(method),
-      id === latest.rules?.run || id === latest.diary?.run ? <strong>In use</strong> : sentenceOf(status),
+      Object.values(latest).some((standing) => standing?.run === id) ? <strong>In use</strong> : sentenceOf(status),
       `${formatDate(startTimeMs, timeZone)}, ${formatMinute(startTimeMs, timeZone)}`,
       endTimeMs !== null && formatDuration((endTimeMs - startTimeMs) / 1000),
       changes.join(', ') || 'Defaults',

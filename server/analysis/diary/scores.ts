@@ -1,4 +1,5 @@
 /** Scores of detected modes against labels. Every share is from 0 to 1. */
+import { type ClassScore, classScoreOf, macroF1Of, ratio, sumWhere } from '../learn/confusion.ts';
 import { LEG_MODES, type LegMode, MODES, type Mode } from './diary.ts';
 import { NO_LABEL } from './labels.ts';
 
@@ -8,14 +9,9 @@ export interface Tally {
   readonly metres: Float64Array;
 }
 
-export interface ModeScore {
+export interface ModeScore extends ClassScore {
   /** The points that have this label. */
   readonly points: number;
-  /** Null if the mode was never detected. */
-  readonly precision: number | null;
-  /** Null if no point has the label. */
-  readonly recall: number | null;
-  readonly f1: number | null;
 }
 
 export interface Accuracy {
@@ -66,32 +62,18 @@ export function addTally(total: Tally, part: Tally): void {
   }
 }
 
-function sumWhere(cells: Float64Array, counts: (label: number, detected: number) => boolean): number {
-  return cells.reduce(
-    (sum, value, cell) => (counts(Math.floor(cell / COLUMNS), cell % COLUMNS) ? sum + value : sum),
-    0,
-  );
-}
-
-function ratio(part: number, whole: number): number | null {
-  return whole === 0 ? null : part / whole;
-}
-
 function accuracyOf({ points, metres }: Tally, classOf: readonly number[]): Accuracy {
   const rightShare = (cells: Float64Array): number | null =>
     ratio(
-      sumWhere(cells, (label, detected) => classOf[label] === classOf[detected]),
-      sumWhere(cells, () => true),
+      sumWhere(cells, COLUMNS, (label, detected) => classOf[label] === classOf[detected]),
+      sumWhere(cells, COLUMNS, () => true),
     );
   return { accuracy: rightShare(points) ?? 0, accuracyByDistance: rightShare(metres) };
 }
 
 function modeScoreOf({ points }: Tally, mode: number): ModeScore {
-  const right = points[mode * COLUMNS + mode];
-  const labelled = sumWhere(points, (label) => label === mode);
-  const found = sumWhere(points, (_, detected) => detected === mode);
-  const f1 = labelled === 0 ? null : (2 * right) / (labelled + found);
-  return { points: labelled, precision: ratio(right, found), recall: ratio(right, labelled), f1 };
+  const { labelled, ...score } = classScoreOf(points, COLUMNS, mode);
+  return { points: labelled, ...score };
 }
 
 export function byMode<Name extends LegMode, Value>(
@@ -103,11 +85,10 @@ export function byMode<Name extends LegMode, Value>(
 
 export function scoresOf(tally: Tally): Scores {
   const modes = byMode(MODES, (mode) => modeScoreOf(tally, mode));
-  const f1s = MODES.flatMap((mode) => modes[mode].f1 ?? []);
   return {
-    points: sumWhere(tally.points, () => true),
+    points: sumWhere(tally.points, COLUMNS, () => true),
     ...accuracyOf(tally, CLASSES.fiveModes),
-    macroF1: f1s.reduce((sum, f1) => sum + f1 / f1s.length, 0),
+    macroF1: macroF1Of(Object.values(modes)),
     walkBikeVehicle: accuracyOf(tally, CLASSES.walkBikeVehicle),
     walkingOrNot: accuracyOf(tally, CLASSES.walkingOrNot),
     modes,

@@ -1,20 +1,19 @@
+import { MODE_MODELS } from '../../jobs/diary/load-model.ts';
 import { evaluate } from '../../jobs/models/evaluate.ts';
 import { findLabelSources } from '../../jobs/models/labelled-study.ts';
-import { deleteModel, listModels, loadModelBytes, modelFileBytes } from '../../jobs/models/models.ts';
+import { listModels } from '../../jobs/models/models.ts';
 import { train } from '../../jobs/models/train.ts';
-import { sendDownload } from '../download.ts';
 import { type Route, route } from '../route.ts';
-import { datasetPath, nothing } from '../schemas/common.ts';
+import { datasetPath } from '../schemas/common.ts';
 import {
   evaluateRequest,
   evaluation,
   labelSources,
-  loadedModel,
   modelList,
-  modelPath,
   trainingSummary,
   trainRequest,
 } from '../schemas/models.ts';
+import { modelFileRoutes } from './model-files.ts';
 
 export const MODEL_ROUTES: readonly Route[] = [
   route({
@@ -26,46 +25,7 @@ export const MODEL_ROUTES: readonly Route[] = [
     response: modelList,
     handle: async (context) => ({ models: await listModels(context) }),
   }),
-  route({
-    id: 'downloadModel',
-    method: 'GET',
-    path: '/models/{model}',
-    summary: 'Download a model as a file, which holds no position, time or participant',
-    access: 'manage',
-    params: modelPath,
-    response: { contentTypes: ['application/json'] },
-    handle: (context, { params, reply }) =>
-      sendDownload(
-        reply,
-        { contentType: 'application/json', nameParts: [params.model], extension: 'json' },
-        async (send) => send(await modelFileBytes(context, params.model)),
-      ),
-  }),
-  route({
-    id: 'uploadModel',
-    method: 'PUT',
-    path: '/models/{model}',
-    summary: 'Store the model that a file holds, in place of any of that name',
-    access: 'manage',
-    params: modelPath,
-    isUpload: true,
-    response: loadedModel,
-    async handle(context, { params, request }) {
-      // The connection must outlive a file that is refused, to carry the reason back.
-      const bytes = request.raw.iterator({ destroyOnReturn: false });
-      return { isReplacement: await loadModelBytes(context, bytes, params.model) };
-    },
-  }),
-  route({
-    id: 'deleteModel',
-    method: 'DELETE',
-    path: '/models/{model}',
-    summary: 'Delete a model. The results that it gave stay',
-    access: 'manage',
-    params: modelPath,
-    response: nothing,
-    handle: (context, { params }) => deleteModel(context, params.model).then(() => ({})),
-  }),
+  ...modelFileRoutes(MODE_MODELS, '/models', 'Model'),
   route({
     id: 'getLabelSources',
     method: 'GET',

@@ -4,10 +4,20 @@ import { RULE_PARAMETERS } from '../../analysis/rules/parameters.ts';
 import { analyseDiary, analyseRules } from '../../jobs/analyse/analyse.ts';
 import { cancelRun, listRunPage } from '../../jobs/analyse/runs.ts';
 import { findLatestRuns } from '../../jobs/method/latest-runs.ts';
+import { analyseActivities } from '../../jobs/motion/models/predict.ts';
 import { type Route, route } from '../route.ts';
 import { datasetPath, nothing, text } from '../schemas/common.ts';
 import { givenRuleParameters, parameterList } from '../schemas/parameters.ts';
-import { diaryRequest, diarySummary, latestRuns, rulesSummary, runList, runNumber } from '../schemas/runs.ts';
+import {
+  activitiesRequest,
+  activitiesSummary,
+  diaryRequest,
+  diarySummary,
+  latestRuns,
+  rulesSummary,
+  runList,
+  runNumber,
+} from '../schemas/runs.ts';
 
 export const RUN_ROUTES: readonly Route[] = [
   route({
@@ -33,6 +43,18 @@ export const RUN_ROUTES: readonly Route[] = [
     body: diaryRequest,
     response: diarySummary,
     handle: (context, { params, body }) => analyseDiary(context, params.dataset, body),
+  }),
+  route({
+    id: 'runActivities',
+    method: 'POST',
+    path: '/datasets/{dataset}/runs/activities',
+    summary: "Make the timelines of activities from a dataset's accelerometers",
+    access: 'manage',
+    isLong: true,
+    params: datasetPath,
+    body: activitiesRequest,
+    response: activitiesSummary,
+    handle: (context, { params, body }) => analyseActivities(context, params.dataset, body),
   }),
   route({
     id: 'getLatestRuns',

@@ -5,7 +5,7 @@ import { participantIds, trackChoice } from './track-choice.ts';
 
 const mode = z.enum(MODES);
 const split = z.enum(['participant', 'day']);
-const isReplacement = z.boolean().describe('Whether it took the place of a model of that name.');
+export const isReplacement = z.boolean().describe('Whether it took the place of a model of that name.');
 
 export const modelPath = z.object({ model: text });
 
@@ -46,6 +46,18 @@ export const trainingSummary = z.object({
 });
 export type TrainingSummary = Answer<typeof trainingSummary>;
 
+/** A check that no pair of fields is given together. */
+export function refuseTogether(
+  pairs: readonly (readonly [string, string])[],
+): (request: Record<string, unknown>, check: z.RefinementCtx) => void {
+  return (request: Record<string, unknown>, check: z.RefinementCtx): void => {
+    for (const [one, other] of pairs) {
+      if (request[one] === undefined || request[other] === undefined) continue;
+      check.addIssue({ code: 'custom', path: [one], message: `cannot be used with "${other}"` });
+    }
+  };
+}
+
 export const evaluateRequest = trackChoice
   .extend({
     model: text
@@ -55,21 +67,17 @@ export const evaluateRequest = trackChoice
     split: split.optional().describe('What a fold holds whole. Default: participant.'),
     test: participantIds.min(1).optional().describe('Score only these participants.'),
   })
-  .superRefine((request, check) => {
-    const conflicts = [
+  .superRefine(
+    refuseTogether([
       ['folds', 'model'],
       ['folds', 'test'],
       ['split', 'model'],
       ['split', 'test'],
       ['test', 'participants'],
-    ] as const;
-    for (const [one, other] of conflicts) {
-      if (request[one] === undefined || request[other] === undefined) continue;
-      check.addIssue({ code: 'custom', path: [one], message: `cannot be used with "${other}"` });
-    }
-  });
+    ]),
+  );
 
-const share = z.number().nullable().describe('From 0 to 1. Null where there is nothing to divide by.');
+export const share = z.number().nullable().describe('From 0 to 1. Null where there is nothing to divide by.');
 const accuracy = z.object({ accuracy: z.number(), accuracyByDistance: share });
 const scores = accuracy.extend({
   points: count,

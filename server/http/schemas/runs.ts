@@ -59,6 +59,29 @@ export const diaryRequest = givenDiaryParameters.extend({
   model: text.optional().describe('The model that detects modes. Default: the one that ships.'),
 });
 
+export const activityCounts = z
+  .object({
+    participants: count,
+    samples: count.describe("Of each participant's main accelerometer."),
+    labelled: count,
+    stretches: count,
+    unlabelledStretches: count,
+    otherGravity: count,
+    otherDevice: count,
+    tooSlow: count,
+    otherRate: count,
+    implausible: count,
+    tooShort: count,
+  })
+  .describe('Samples in, those that got a label, and those that got none for each reason.');
+export type ActivityCounts = Answer<typeof activityCounts>;
+
+const activityRunParameters = diaryRunParameters.pick({ model: true, modelDigest: true });
+
+export const activitiesRequest = z.strictObject({
+  model: text.optional().describe('The model that detects activities. Default: the one that ships.'),
+});
+
 const finishedRun = z.object({
   run: count,
   participantsAnalysed: count.describe("The others' tracks had not changed since a run with the same parameters."),
@@ -68,6 +91,8 @@ export const rulesSummary = finishedRun.extend({ parameters: ruleParameters, fun
 export type RulesSummary = Answer<typeof rulesSummary>;
 export const diarySummary = finishedRun.extend({ parameters: diaryRunParameters, counts: diaryCounts });
 export type DiarySummary = Answer<typeof diarySummary>;
+export const activitiesSummary = finishedRun.extend({ parameters: activityRunParameters, counts: activityCounts });
+export type ActivitiesSummary = Answer<typeof activitiesSummary>;
 
 const losses = z
   .array(z.object({ filter: funnel.keyof(), points: count, cause: z.string() }))
@@ -75,12 +100,13 @@ const losses = z
 
 const standingRun = z.object({
   run: count,
-  isStale: z.boolean().describe('Whether points have been imported since.'),
+  isStale: z.boolean().describe('Whether data has been imported since.'),
   notices,
 });
 export const latestRuns = z.object({
   rules: standingRun.extend({ parameters: ruleParameters, funnel, losses }).nullable(),
   diary: standingRun.extend({ parameters: diaryRunParameters, counts: diaryCounts }).nullable(),
+  activities: standingRun.extend({ parameters: activityRunParameters, counts: activityCounts }).nullable(),
 });
 export type LatestRuns = Answer<typeof latestRuns>;
 
@@ -95,7 +121,7 @@ export const runList = z.object({
     z.object({
       id: count,
       dataset: z.string(),
-      method: z.string().describe('"rules" or "diary".'),
+      method: z.string().describe('"rules", "diary" or "activities".'),
       status: z.enum(['running', 'done', 'failed', 'cancelled', 'interrupted']),
       startTimeMs: z.number(),
       endTimeMs: z.number().nullable(),

@@ -4,14 +4,15 @@ import { FUNNEL_COUNTS, type Funnel, noticesOf } from '../../analysis/rules/funn
 import { type RuleParameters, ruleParameters } from '../../analysis/rules/parameters.ts';
 import { getDataset } from '../../store/datasets.ts';
 import type { Context } from '../context.ts';
-import { DEFAULT_MODEL, type LoadedModel, loadModel } from '../diary/load-model.ts';
+import { type LoadedModel, loadModel } from '../diary/load-model.ts';
+import { DEFAULT_MODEL } from '../models/shelf.ts';
 import type { DiaryRunParameters } from './diary-results.ts';
 import { leadRun } from './lead-run.ts';
 
 export const METHODS = ['rules', 'diary'] as const;
 export type Method = (typeof METHODS)[number];
 
-interface RunSummary<Parameters> {
+export interface RunSummary<Parameters> {
   readonly run: number;
   readonly parameters: Parameters;
   /** The others' tracks had not changed since a run with the same parameters. */
@@ -41,7 +42,13 @@ export async function analyseRules(
 ): Promise<RulesSummary> {
   const parameters = ruleParameters(given);
   context.services.threads.start();
-  const { summary, ...run } = await leadRun(context, { dataset, method: 'rules', parameters, counts: FUNNEL_COUNTS });
+  const { summary, ...run } = await leadRun(context, {
+    dataset,
+    method: 'rules',
+    input: 'points',
+    parameters,
+    counts: FUNNEL_COUNTS,
+  });
   const funnel = summary as Funnel;
   return { ...run, parameters, funnel, notices: noticesOf(funnel, parameters) };
 }
@@ -67,7 +74,13 @@ export async function analyseDiary(
   request: DiaryRequest = {},
 ): Promise<DiarySummary> {
   const { parameters } = await planDiary(context, dataset, request);
-  const { summary, ...run } = await leadRun(context, { dataset, method: 'diary', parameters, counts: DIARY_COUNTS });
+  const { summary, ...run } = await leadRun(context, {
+    dataset,
+    method: 'diary',
+    input: 'points',
+    parameters,
+    counts: DIARY_COUNTS,
+  });
   const counts = summary as DiaryCounts;
   return { ...run, parameters, counts, notices: diaryNoticesOf(counts, parameters.maxGap) };
 }

@@ -6,7 +6,13 @@ import { dropUnusedChunks } from '../../store/chunks.ts';
 import { type Database, inTransaction, type Session } from '../../store/database.ts';
 import { maintainTables } from '../../store/maintenance.ts';
 import { describeParticipants } from '../../store/participants.ts';
-import { deletePartitions, type PartitionProgress, partitionProgress, planPartitions } from '../../store/partitions.ts';
+import {
+  deletePartitions,
+  type PartitionProgress,
+  partitionProgress,
+  planPartitions,
+  type RunInput,
+} from '../../store/partitions.ts';
 import { dequeuePartitions, enqueuePartitions, findFailedPartitions, MAX_ATTEMPTS } from '../../store/queue.ts';
 import { createResultTable, dropUnusedResultTables } from '../../store/result-tables.ts';
 import { deleteReplacedResults, deleteResults, sumSummaries } from '../../store/results.ts';
@@ -21,6 +27,7 @@ import { startWorker } from './worker.ts';
 export interface RunPlan {
   readonly dataset: string;
   readonly method: string;
+  readonly input: RunInput;
   readonly parameters: object;
   /** The counts of each participant's summary, to be added up. */
   readonly counts: readonly string[];
@@ -33,7 +40,7 @@ export interface CompletedRun {
   readonly summary: Counts;
 }
 
-const PARTITION_POINTS = 600_000;
+const PARTITION_SIZE: Readonly<Record<RunInput, number>> = { points: 600_000, samples: 1_000_000 };
 const CHECK_MS = 250;
 
 /** Ends a run that will not complete, and clears away what it had done. False if it had ended already. */
@@ -124,7 +131,9 @@ export async function leadRun(context: Context, plan: RunPlan): Promise<Complete
     for (const id of await listRunningRunIds(session.db, dataset.id)) await abandonRun(database, id, 'interrupted');
     const run = await inTransaction(session, async ({ db }) => {
       const created = await createRun(db, dataset.id, plan.method, plan.parameters);
-      const hasOwnTable = await planPartitions(db, created, PARTITION_POINTS);
+      const isWhole = await planPartitions(db, created, plan.input, PARTITION_SIZE[plan.input]);
+      // Only points have results that line up with their chunks.
+      const hasOwnTable = isWhole && plan.input === 'points';
       if (hasOwnTable) await createResultTable(db, created.id);
       await enqueuePartitions(db, created.id);
       return { ...created, hasOwnTable };

@@ -4,18 +4,23 @@ import type { RuleParameters } from '../../analysis/rules/parameters.ts';
 import { UserError } from '../../core/errors.ts';
 import { quoted } from '../../core/wording.ts';
 import { readTracks } from '../../store/chunks.ts';
-import type { Database } from '../../store/database.ts';
+import type { Database, Session } from '../../store/database.ts';
+import type { StoredModel } from '../../store/models.ts';
 import { describeParticipants } from '../../store/participants.ts';
 import { claimPartition, findOpenPartition } from '../../store/partitions.ts';
 import { consumeQueue, type PartitionJob } from '../../store/queue.ts';
-import { insertResults } from '../../store/results.ts';
+import { insertResults, type ParticipantResult } from '../../store/results.ts';
 import { findRun, type Run } from '../../store/runs.ts';
 import type { Db } from '../../store/schema.ts';
+import { listStreams } from '../../store/streams.ts';
 import { HEARTBEAT_MS, recordHeartbeat, removeWorker } from '../../store/workers.ts';
 import type { Services } from '../context.ts';
 import { loadModel } from '../diary/load-model.ts';
+import { type ActivityRunParameters, loadActivityModel } from '../motion/models/activity-models.ts';
+import { activityResults } from '../motion/models/activity-results.ts';
+import { withMotionSteps } from '../motion/steps/motion-steps.ts';
 import type { Threads } from '../threads.ts';
-import type { MethodSetting } from './analyse-tracks.ts';
+import type { AnalysisTask, MethodSetting } from './analyse-tracks.ts';
 import type { DiaryRunParameters } from './diary-results.ts';
 
 const RESTART_MS = 1000;
@@ -25,15 +30,41 @@ export interface Worker {
   stop(): Promise<void>;
 }
 
-async function settingOf(db: Db, run: Run): Promise<MethodSetting> {
-  if (run.method === 'rules') return { method: 'rules', parameters: run.parameters as RuleParameters };
-  const parameters = run.parameters as DiaryRunParameters;
-  const model = await loadModel(db, parameters.model);
-  if (model.digest === parameters.modelDigest) return { method: 'diary', parameters, model };
+function checkUnchanged(model: StoredModel, { modelDigest }: { readonly modelDigest: string }): StoredModel {
+  if (model.digest === modelDigest) return model;
   throw new UserError(
     'conflict',
     `the model ${quoted(model.name)} changed during the run, or a worker has another release`,
   );
+}
+
+async function settingOf(db: Db, run: Run): Promise<MethodSetting> {
+  if (run.method === 'rules') return { method: 'rules', parameters: run.parameters as RuleParameters };
+  const parameters = run.parameters as DiaryRunParameters;
+  return { method: 'diary', parameters, model: checkUnchanged(await loadModel(db, parameters.model), parameters) };
+}
+
+async function analyseSamples(
+  session: Session,
+  threads: Threads,
+  run: Run,
+  ids: readonly number[],
+): Promise<ParticipantResult[]> {
+  const parameters = run.parameters as ActivityRunParameters;
+  const model = checkUnchanged(await loadActivityModel(session.db, parameters.model), parameters);
+  return activityResults(session, threads, model, await listStreams(session.db, run.datasetId, ids));
+}
+
+async function readTask(session: Session, threads: Threads, run: Run, ids: readonly number[]): Promise<AnalysisTask> {
+  const participants = await describeParticipants(session.db, ids);
+  const chunks = await readTracks(session, ids, run.revision);
+  // A participant that an import brought after the run began has no chunks for it.
+  const tracks = participants.flatMap((participant) => {
+    const ownChunks = chunks.get(participant.id);
+    return ownChunks === undefined ? [] : { ...participant, chunks: ownChunks };
+  });
+  const setting = await settingOf(session.db, run);
+  return { setting, tracks: run.method === 'rules' ? await withMotionSteps(session, threads, tracks) : tracks };
 }
 
 /** Analyses one partition. Doing it twice is harmless: only the first to finish stores its results. */
@@ -42,24 +73,21 @@ async function analysePartition(
   threads: Threads,
   { runId, number }: PartitionJob,
 ): Promise<boolean> {
-  const task = await database.session(async (session) => {
-    const run = await findRun(session.db, runId);
-    const ids = await findOpenPartition(session.db, runId, number);
-    if (run?.status !== 'running' || ids === undefined) return undefined;
-    const participants = await describeParticipants(session.db, ids);
-    const chunks = await readTracks(session, ids, run.revision);
-    // A participant that an import brought after the run began has no chunks for it.
-    const tracks = participants.flatMap((participant) => {
-      const ownChunks = chunks.get(participant.id);
-      return ownChunks === undefined ? [] : { ...participant, chunks: ownChunks };
-    });
-    return { run, tracks, setting: await settingOf(session.db, run) };
-  });
-  if (task === undefined) return false;
-  const results = await threads.run('analyseTracks', { setting: task.setting, tracks: task.tracks }, 'hand-over');
+  const run = await findRun(database.db, runId);
+  const ids = await findOpenPartition(database.db, runId, number);
+  if (run?.status !== 'running' || ids === undefined) return false;
+  // Samples are too many to read at once, so their snapshot lasts while the threads compute.
+  const results =
+    run.method === 'activities'
+      ? await database.snapshot((session) => analyseSamples(session, threads, run, ids))
+      : await threads.run(
+          'analyseTracks',
+          await database.snapshot((session) => readTask(session, threads, run, ids)),
+          'hand-over',
+        );
   return database.transaction(async (session) => {
     if (!(await claimPartition(session.db, runId, number))) return false;
-    await insertResults(session, task.run, results);
+    await insertResults(session, run, results);
     return true;
   });
 }

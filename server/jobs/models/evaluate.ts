@@ -7,7 +7,7 @@ import { inFold, planFolds, type Split, type SplitRequest, type SplitTrack } fro
 import { type LabelledStudy, withLabelledStudy } from './labelled-study.ts';
 import type { TrackChoice } from './track-batches.ts';
 import { trainWithoutFolds } from './train.ts';
-import { countTrainedOn, recordOf } from './training-record.ts';
+import { recordOf, trainedOn } from './training-record.ts';
 
 export interface EvaluateRequest extends TrackChoice, SplitRequest {
   /** Scores this model as it is, instead of training any. */
@@ -70,7 +70,7 @@ async function scoreModel(context: Context, request: EvaluateRequest, name: stri
   const choice = { ...request, participants: request.test ?? request.participants };
   return withLabelledStudy(context, choice, async (study) => {
     const tracks = study.tracks.map((track) => inFold(track, 0));
-    const seen = countTrainedOn(model.json, tracks);
+    const seen = trainedOn(model.json, tracks).length;
     const warning =
       `Warning: ${quoted(name)} was trained on ${formatCount(seen)} of the ${counted(tracks.length, 'participant')} scored, ` +
       'so these scores are too high for new people. To cross-validate, name no model.';

@@ -2,15 +2,16 @@
 import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import type { Mode } from '../../analysis/diary/diary.ts';
-import { parseModeModel, serialiseModeModel } from '../../analysis/diary/modes/model.ts';
+import { parseModeModel } from '../../analysis/diary/modes/model.ts';
 import { causeOf, UserError } from '../../core/errors.ts';
 import { quoted } from '../../core/wording.ts';
 import { overLimit } from '../../formats/limits.ts';
 import { replaceFile } from '../../formats/output/replace-file.ts';
 import * as store from '../../store/models.ts';
 import type { Context } from '../context.ts';
-import { DEFAULT_MODEL, loadModel } from '../diary/load-model.ts';
-import { recordOf } from './training-record.ts';
+import { loadModel, MODE_MODELS } from '../diary/load-model.ts';
+import { DEFAULT_MODEL, ifUsable, listModelNames, type Shelf, takeModel } from './shelf.ts';
+import { originOf, recordOf } from './training-record.ts';
 
 export interface ModelOverview {
   readonly name: string;
@@ -20,8 +21,6 @@ export interface ModelOverview {
   readonly modes: readonly Mode[] | null;
   readonly trainedOn: { readonly dataset: string; readonly participants: number; readonly points: number } | null;
 }
-
-const MAX_FILE_BYTES = 32 << 20;
 
 /** Fails unless a user may store or delete a model of this name. */
 export function checkModelName(name: string): void {
@@ -33,33 +32,24 @@ export function checkModelName(name: string): void {
 }
 
 /** True if it took the place of another. */
-export async function storeModel({ services }: Context, name: string, json: string): Promise<boolean> {
+export async function storeModel({ services }: Context, shelf: Shelf, name: string, json: string): Promise<boolean> {
   const { db } = await services.database();
-  const before = await store.findModel(db, name);
-  await store.saveModel(db, name, json);
+  const before = await store.findModel(db, shelf.table, name);
+  await store.saveModel(db, shelf.table, name, json);
   return before !== undefined;
-}
-
-function usableModes(json: string): readonly Mode[] | null {
-  try {
-    return parseModeModel(json).modes;
-  } catch (error) {
-    if (error instanceof UserError) return null;
-    throw error;
-  }
 }
 
 export async function listModels({ services }: Context): Promise<ModelOverview[]> {
   return (await services.database()).snapshot(async ({ db }) => {
     const overviews: ModelOverview[] = [];
-    for (const name of [DEFAULT_MODEL, ...(await store.listModels(db)).map((model) => model.name)]) {
+    for (const name of await listModelNames(db, MODE_MODELS)) {
       const { digest, json } = await loadModel(db, name);
       const record = recordOf(json);
       overviews.push({
         name,
         digest,
-        origin: name === DEFAULT_MODEL ? 'shipped' : record === undefined ? 'file' : 'trained',
-        modes: usableModes(json),
+        origin: originOf(name, record),
+        modes: ifUsable(parseModeModel, json)?.modes ?? null,
         trainedOn: record
           ? { dataset: record.dataset, participants: record.tracks.length, points: record.points }
           : null,
@@ -69,31 +59,26 @@ export async function listModels({ services }: Context): Promise<ModelOverview[]
   });
 }
 
-/** Checked, and with nothing in it but the model. */
-function bareModel(json: string): string {
-  return serialiseModeModel(parseModeModel(json));
-}
-
 /** What a file of the model holds. */
-export async function modelFileBytes({ services }: Context, name: string): Promise<Readable> {
-  const { json } = await loadModel((await services.database()).db, name);
-  return Readable.from([Buffer.from(bareModel(json))]);
+export async function modelFileBytes({ services }: Context, shelf: Shelf, name: string): Promise<Readable> {
+  const { json } = await takeModel((await services.database()).db, shelf, name);
+  return Readable.from([Buffer.from(shelf.bare(json))]);
 }
 
-export async function saveModelFile(context: Context, name: string, path: string): Promise<void> {
-  await replaceFile(path, await modelFileBytes(context, name));
+export async function saveModelFile(context: Context, shelf: Shelf, name: string, path: string): Promise<void> {
+  await replaceFile(path, await modelFileBytes(context, shelf, name));
 }
 
-async function readModel(bytes: AsyncIterable<Uint8Array>, source: string): Promise<string> {
+async function readModel(shelf: Shelf, bytes: AsyncIterable<Uint8Array>, source: string): Promise<string> {
   try {
     const parts: Uint8Array[] = [];
     let length = 0;
     for await (const part of bytes) {
       length += part.length;
-      if (length > MAX_FILE_BYTES) throw overLimit('it is longer', MAX_FILE_BYTES, 'bytes');
+      if (length > shelf.maxFileBytes) throw overLimit('it is longer', shelf.maxFileBytes, 'bytes');
       parts.push(part);
     }
-    return bareModel(Buffer.concat(parts).toString());
+    return shelf.bare(Buffer.concat(parts).toString());
   } catch (error) {
     const cause = error instanceof UserError ? error.message : `${causeOf(error)}.`;
     throw new UserError('bad-input', `Cannot load ${source}: ${cause}`);
@@ -101,23 +86,24 @@ async function readModel(bytes: AsyncIterable<Uint8Array>, source: string): Prom
 }
 
 /** True if it took the place of another. */
-export async function loadModelFile(context: Context, path: string, name: string): Promise<boolean> {
+export async function loadModelFile(context: Context, shelf: Shelf, path: string, name: string): Promise<boolean> {
   checkModelName(name);
-  return storeModel(context, name, await readModel(createReadStream(path), path));
+  return storeModel(context, shelf, name, await readModel(shelf, createReadStream(path), path));
 }
 
 /** The same for a file that is uploaded. */
 export async function loadModelBytes(
   context: Context,
+  shelf: Shelf,
   bytes: AsyncIterable<Uint8Array>,
   name: string,
 ): Promise<boolean> {
   checkModelName(name);
-  return storeModel(context, name, await readModel(bytes, 'the file'));
+  return storeModel(context, shelf, name, await readModel(shelf, bytes, 'the file'));
 }
 
-export async function deleteModel({ services }: Context, name: string): Promise<void> {
+export async function deleteModel({ services }: Context, shelf: Shelf, name: string): Promise<void> {
   checkModelName(name);
-  if (await store.deleteModel((await services.database()).db, name)) return;
-  throw new UserError('not-found', `There is no model ${quoted(name)}. "modetrail models" lists them.`);
+  if (await store.deleteModel((await services.database()).db, shelf.table, name)) return;
+  throw new UserError('not-found', `There is no model ${quoted(name)}. "${shelf.command}" lists them.`);
 }

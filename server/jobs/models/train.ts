@@ -6,7 +6,7 @@ import { UserError } from '../../core/errors.ts';
 import { sumOf } from '../../core/sum.ts';
 import { digestOfModel } from '../../store/models.ts';
 import type { Context } from '../context.ts';
-import type { LoadedModel } from '../diary/load-model.ts';
+import { type LoadedModel, MODE_MODELS } from '../diary/load-model.ts';
 import { poolExamples } from './example-pool.ts';
 import { inFold, type SplitTrack } from './folds.ts';
 import { type LabelledStudy, pointsByMode, withLabelledStudy } from './labelled-study.ts';
@@ -107,7 +107,7 @@ export async function train(context: Context, request: TrainRequest): Promise<Tr
   const json = await fit(context, examples);
   const byMode = pointsByMode(tracks);
   const points = sumOf(Object.values(byMode));
-  const isReplacement = await storeModel(context, model, withRecord(json, dataset, points, tracks));
+  const isReplacement = await storeModel(context, MODE_MODELS, model, withRecord(json, dataset, points, tracks));
   const unlearned = unlearnedModes(json);
   const notice = `No trip is labelled ${unlearned.join(' or ')}, so the model will never detect that.`;
   return {

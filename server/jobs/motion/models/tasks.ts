@@ -1,1 +1,9 @@
-export const MOTION_MODEL_TASKS = {};
+import { overviewOf } from './activity-models.ts';
+import { describeActivityModel, labelLastChunks, labelPiece } from './label-pieces.ts';
+
+export const MOTION_MODEL_TASKS = {
+  overviewOfActivityModel: overviewOf,
+  describeActivityModel,
+  labelPiece,
+  labelLastChunks,
+};
