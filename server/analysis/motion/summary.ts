@@ -54,7 +54,11 @@ export class MotionSummary {
     }
   }
 
-  addGroup(group: SensorGroup): void {
+  addGroups(groups: readonly SensorGroup[]): void {
+    for (const group of groups) this.addGroup(group);
+  }
+
+  private addGroup(group: SensorGroup): void {
     const key = groupKey(group);
     const known = this.byKey.get(key);
     const axes = known?.axes.map((moments, axis) => mergeMoments(moments, group.axes[axis])) ?? group.axes;

@@ -105,7 +105,7 @@ async function writeAllTables(
 }
 
 /** Where a table goes, and which of its rows. */
-export function addTableOptions(command: Command, formats: readonly ExportFormat[]): Command {
+export function addRowOptions(command: Command, formats: readonly ExportFormat[]): Command {
   return command
     .option('--out <path>', 'the file to write, gzipped if it ends in .gz (default: standard output)')
     .addOption(formatOption(formats))
@@ -145,7 +145,7 @@ export function addExportCommand(program: Command): void {
     .addArgument(
       new Argument('[table]', 'the table; with none, --format trackintel writes a folder of its five').choices(TABLES),
     );
-  addTableOptions(command, EXPORT_FORMATS)
+  addRowOptions(command, EXPORT_FORMATS)
     .option('--by <keys>', `split modal-split by ${SPLIT_KEYS.join(', ')}, or several of them`, addSplitKeys)
     .option('--cell <metres>', 'count flows between grid cells of this size (default: 1000)', parseNumber)
     .option('--zones <file>', 'count flows between the polygons of this GeoJSON file')

@@ -3,7 +3,7 @@ import type { Episode, Position } from '../../analysis/diary/diary.ts';
 import { mapAhead } from '../../core/concurrency.ts';
 import { TimeZone } from '../../core/time-zone.ts';
 import { type ParticipantDiary, readDiaries } from '../diary/read-diaries.ts';
-import { getLastCompleteRun, selectChunks, stalenessNotices } from './selection.ts';
+import { getLastCompleteRun, overlaps, selectChunks, stalenessNotices } from './selection.ts';
 import { column, type Export, encodeRecords, type RecordColumn, type TableSource } from './table-source.ts';
 
 /** The days or times that the user chose, in the dataset's zone. */
@@ -25,7 +25,7 @@ export async function selectDiaries({ session, dataset, options }: Export): Prom
   const { fromMs = Number.NEGATIVE_INFINITY, untilMs = Number.POSITIVE_INFINITY } = selection;
   const frame: Frame = {
     zone: TimeZone.named(dataset.timeZone),
-    overlaps: ({ startMs, endMs }: Episode): boolean => startMs < untilMs && (endMs > fromMs || startMs >= fromMs),
+    overlaps: (episode: Episode): boolean => overlaps(selection, episode),
     holdsStartOf: ({ startMs }: Episode): boolean => startMs >= fromMs && startMs < untilMs,
   };
   return {

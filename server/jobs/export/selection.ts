@@ -35,6 +35,14 @@ export function periodOf({ from, to }: RowFilter, timeZone: string): Period {
   return { fromMs, untilMs };
 }
 
+/** Whether any of a stretch of time is in a period. */
+export function overlaps(
+  { fromMs = Number.NEGATIVE_INFINITY, untilMs = Number.POSITIVE_INFINITY }: Period,
+  { startMs, endMs }: { readonly startMs: number; readonly endMs: number },
+): boolean {
+  return startMs < untilMs && (endMs > fromMs || startMs >= fromMs);
+}
+
 export async function selectChunks(
   db: Db,
   dataset: Dataset,

@@ -59,6 +59,23 @@ export interface Records<Row> {
   readonly rows: readonly Row[];
 }
 
+export function recordsOf<Row>(
+  columns: readonly RecordColumn<Row>[],
+  rows: readonly Row[],
+): Record<string, number | string | null>[] {
+  return rows.map((row) => Object.fromEntries(columns.map(({ source, cellOf }) => [source, cellOf(row)])));
+}
+
+export function writeRecords<Row>(
+  columns: readonly RecordColumn<Row>[],
+  rows: readonly Row[],
+  format: FormatName,
+  out: ByteWriter,
+): void {
+  const names = columns.map(({ source }) => source);
+  OUTPUT_FORMATS[format].encodeRows(tableOf(recordsOf(columns, rows), names), columns, out);
+}
+
 /** Encodes on this thread: such tables have a hundredth of the rows that points have. */
 export async function* encodeRecords<Row>(
   columns: readonly RecordColumn<Row>[],
@@ -66,11 +83,9 @@ export async function* encodeRecords<Row>(
   format: FormatName,
 ): AsyncGenerator<EncodedBatch> {
   const out = new ByteWriter();
-  const names = columns.map(({ source }) => source);
   for await (const { participant, rows } of groups) {
     if (rows.length === 0) continue;
-    const records = rows.map((row) => Object.fromEntries(columns.map(({ source, cellOf }) => [source, cellOf(row)])));
-    OUTPUT_FORMATS[format].encodeRows(tableOf(records, names), columns, out);
+    writeRecords(columns, rows, format, out);
     yield { rows: rows.length, rowsLeftOut: 0, pieces: [{ participant, bytes: out.take() }] };
   }
 }

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { formatsOf } from '../../../jobs/export/export.ts';
 import { withContext } from '../../command-context.ts';
 import { addDatasetOptions } from '../../options.ts';
-import { addTableOptions, addWindowOptions, requestOf, type TableFlags, writeTable } from '../export.ts';
+import { addRowOptions, addWindowOptions, requestOf, type TableFlags, writeTable } from '../export.ts';
 
 const PRESETS = ['window', 'running'] as const;
 
@@ -20,7 +20,7 @@ export function addMotionFeaturesCommand(motion: Command): void {
         .choices(PRESETS)
         .default('window'),
     );
-  addTableOptions(addWindowOptions(command), formatsOf('window-features'));
+  addRowOptions(addWindowOptions(command), formatsOf('window-features'));
   addDatasetOptions(command).action((flags: FeatureFlags) =>
     withContext((context) => writeTable(context, { ...requestOf(flags), table: `${flags.preset}-features` }, flags)),
   );

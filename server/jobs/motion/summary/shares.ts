@@ -15,7 +15,7 @@ export interface SelectedStreams {
   readonly notices: string[];
 }
 
-export async function selectStreams({ session, dataset, options }: Export): Promise<SelectedStreams> {
+export async function selectStreams({ session, dataset, options }: Omit<Export, 'format'>): Promise<SelectedStreams> {
   const { participantIds, fromMs, untilMs } = await selectChunks(session.db, dataset, options);
   const streams = await listStreams(session.db, dataset.id, participantIds);
   const notices =
@@ -29,7 +29,7 @@ export async function selectStreams({ session, dataset, options }: Export): Prom
 
 /** Calls `work` for each share in order, with several calls under way. `cells` is what a sample comes to. */
 export function mapShares<Result>(
-  { context, session }: Export,
+  { context, session }: Omit<Export, 'format'>,
   { streams, period }: SelectedStreams,
   cells: number,
   work: (share: Share) => Promise<Result>,

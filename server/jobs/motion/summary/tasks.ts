@@ -10,6 +10,7 @@ import { type FormatName, OUTPUT_FORMATS } from '../../../formats/output/formats
 import type { OutputColumn } from '../../../formats/output/output-format.ts';
 import type { EncodedBatch } from '../../export/encode-chunks.ts';
 import { openShare, type Share } from './open-share.ts';
+import { summariseBlock } from './summarise-block.ts';
 
 export interface ShareTask {
   readonly share: Share;
@@ -62,4 +63,10 @@ function summariseShare(share: Share): SensorGroup[] {
   return summary.groups;
 }
 
-export const MOTION_SUMMARY_TASKS = { encodeSamples, encodeRunningFeatures, encodeWindowFeatures, summariseShare };
+export const MOTION_SUMMARY_TASKS = {
+  encodeSamples,
+  encodeRunningFeatures,
+  encodeWindowFeatures,
+  summariseShare,
+  summariseBlock,
+};
