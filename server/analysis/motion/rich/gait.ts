@@ -92,7 +92,8 @@ function writeImpacts(signals: Signals, row: Float32Array, start: number): numbe
   }
   let cell = start;
   for (const name of IMPACT_SIGNALS) {
-    for (const lag of IMPACT_LAGS) row[cell++] = (meanProduct(impacts, signals[name].scores, steps, lag) * steps) / total;
+    for (const lag of IMPACT_LAGS)
+      row[cell++] = (meanProduct(impacts, signals[name].scores, steps, lag) * steps) / total;
   }
   return cell;
 }
