@@ -58,7 +58,7 @@ function addTableOptions(command: Command): Command {
     .option('--strict', 'fail at the first bad row instead of keeping it in rejects');
 }
 
-function addNames(text: string, names: readonly string[] = []): string[] {
+export function addNames(text: string, names: readonly string[] = []): string[] {
   return [...new Set([...names, ...text.split(',').map((name) => name.trim())])].filter((name) => name !== '');
 }
 

@@ -49,3 +49,15 @@ export class Lender<Thing> {
     else next(thing);
   }
 }
+
+/** Starts work that cannot be stopped, and gives up waiting for it once `signal` aborts. */
+export function unlessAborted<Result>(signal: AbortSignal, start: () => Promise<Result>): Promise<Result> {
+  signal.throwIfAborted();
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    signal.addEventListener('abort', abort);
+    void start()
+      .then(resolve, reject)
+      .finally(() => signal.removeEventListener('abort', abort));
+  });
+}

@@ -5,7 +5,7 @@ import { quoted } from '../core/wording.ts';
 import type { Session } from '../store/database.ts';
 import * as store from '../store/datasets.ts';
 import { maintainTables } from '../store/maintenance.ts';
-import { type ParticipantPage, searchParticipants } from '../store/participants.ts';
+import { getParticipantIds, type ParticipantPage, searchParticipants } from '../store/participants.ts';
 import { dropUnusedResultTables } from '../store/result-tables.ts';
 import { tryLockAnalysis, unlockAnalysis } from '../store/runs.ts';
 import type { Context } from './context.ts';
@@ -73,6 +73,16 @@ export async function setDatasetZone({ services }: Context, name: string, timeZo
   TimeZone.named(timeZone);
   const { db } = await services.database();
   await store.setTimeZone(db, (await store.getDataset(db, name)).id, timeZone, true);
+}
+
+/** Fails unless the dataset has all these participants. */
+export async function checkParticipants(
+  { services }: Context,
+  name: string,
+  participants: readonly string[],
+): Promise<void> {
+  const { db } = await services.database();
+  await getParticipantIds(db, await store.getDataset(db, name), participants);
 }
 
 export async function listParticipants(

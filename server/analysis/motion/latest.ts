@@ -9,6 +9,7 @@ import { recordingsOf, type Samples, sliceSamples } from './samples.ts';
 import type { SampleMisfit } from './suitability.ts';
 
 export const LATEST_SAMPLES = 250;
+export const MAX_LATEST_SAMPLES = 100_000;
 
 export interface LatestLabel {
   /** Null, as is `confidence`, if `problem` says why there is none. */

@@ -1,8 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { LEG_MODES, MODES } from '../../analysis/diary/diary.ts';
 import type { Accuracy, Scores } from '../../analysis/diary/scores.ts';
-import { counted, formatCount, formatPercent, quoted } from '../../core/wording.ts';
+import { counted, formatPercent, quoted } from '../../core/wording.ts';
 import { type EvaluateRequest, type Evaluation, evaluate } from '../../jobs/models/evaluate.ts';
-import { DEFAULT_FOLDS, SPLITS } from '../../jobs/models/folds.ts';
+import { DEFAULT_FOLDS, MAX_FOLDS, SPLITS } from '../../jobs/models/folds.ts';
 import { withContext } from '../command-context.ts';
 import {
   addDatasetOptions,
@@ -11,18 +12,13 @@ import {
   type ParticipantFlags,
   wholeNumber,
 } from '../options.ts';
+import { confusionLines, percent } from '../scores.ts';
 import { alignedRows, noticeLines } from '../summaries.ts';
-
-const MAX_FOLDS = 100;
 
 function addIds(text: string, ids: readonly string[] = []): string[] {
   const added = text.split(',').map((id) => id.trim());
   if (added.includes('')) throw new InvalidArgumentError('It must be ids with commas between them.');
   return [...ids, ...added];
-}
-
-function percent(share: number | null): string {
-  return share === null ? '-' : formatPercent(share, 1);
 }
 
 function heading({ model, split, folds, points, participants }: Evaluation): string {
@@ -57,14 +53,9 @@ function droppedLines({ points, rules: { kept } }: Evaluation): string[] {
   ];
 }
 
-function confusionLines({ confusion, modes }: Evaluation): string[] {
-  const rows = Object.entries(modes).map(([label, { recall, precision }]) => [
-    label,
-    ...Object.values(confusion[label as keyof typeof modes]).map(formatCount),
-    percent(recall),
-    percent(precision),
-  ]);
-  return alignedRows([['label \\ detected', ...Object.keys(confusion.walk), 'recall', 'precision'], ...rows]);
+function modeLines({ confusion, modes }: Evaluation): string[] {
+  const rows = MODES.map((label) => ({ ...modes[label], label, counts: Object.values(confusion[label]) }));
+  return confusionLines(LEG_MODES, rows);
 }
 
 function evaluationLines(evaluation: Evaluation): string[] {
@@ -74,7 +65,7 @@ function evaluationLines(evaluation: Evaluation): string[] {
     ...comparisonLines(evaluation),
     ...droppedLines(evaluation),
     '',
-    ...confusionLines(evaluation),
+    ...modeLines(evaluation),
   ];
 }
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MAX_LATEST_SAMPLES } from '../../analysis/motion/latest.ts';
 import { DESIGN_LIMITS, LEARNERS, PRESETS } from '../../analysis/motion/presets.ts';
 import { DEVICE_TYPES } from '../../core/motion.ts';
 import { type Answer, count, notices, text } from './common.ts';
@@ -130,7 +131,7 @@ export const latestActivityQuery = z.object({
     .number()
     .int()
     .min(1)
-    .max(100_000)
+    .max(MAX_LATEST_SAMPLES)
     .optional()
     .describe('Default: 250, or as many as a window needs.'),
 });

@@ -8,6 +8,7 @@ export const SPLITS = ['participant', 'day'] as const;
 export type Split = (typeof SPLITS)[number];
 
 export const DEFAULT_FOLDS = 5;
+export const MAX_FOLDS = 100;
 
 /** The labels of one track that are in one fold. */
 export interface Part {
@@ -38,7 +39,7 @@ export function inFold(track: LabelledTrack, fold: number): SplitTrack {
 }
 
 /** Folds of about equal points: the largest group first, each into the fold that has the fewest. */
-function deal<Group>(pointsOfGroup: ReadonlyMap<Group, number>, folds: number): Map<Group, number> {
+export function deal<Group>(pointsOfGroup: ReadonlyMap<Group, number>, folds: number): Map<Group, number> {
   const sizes = new Array<number>(folds).fill(0);
   const foldOfGroup = new Map<Group, number>();
   for (const [group, points] of [...pointsOfGroup].sort((a, b) => b[1] - a[1])) {

@@ -16,10 +16,20 @@ export interface TrackChoice {
 
 const BATCH_POINTS = 300_000;
 
-export async function chooseTracks(db: Db, dataset: Dataset, choice: TrackChoice): Promise<ListedTrack[]> {
+/** Tells by a participant's id whether a choice includes them. Fails if it names someone unknown. */
+export async function participantFilter(
+  db: Db,
+  dataset: Dataset,
+  choice: TrackChoice,
+): Promise<(id: number) => boolean> {
   const only = choice.participants && new Set(await getParticipantIds(db, dataset, choice.participants));
   const except = new Set(await getParticipantIds(db, dataset, choice.except ?? []));
-  return (await listTracks(db, dataset.id)).filter(({ id }) => (only?.has(id) ?? true) && !except.has(id));
+  return (id: number): boolean => (only?.has(id) ?? true) && !except.has(id);
+}
+
+export async function chooseTracks(db: Db, dataset: Dataset, choice: TrackChoice): Promise<ListedTrack[]> {
+  const isChosen = await participantFilter(db, dataset, choice);
+  return (await listTracks(db, dataset.id)).filter(({ id }) => isChosen(id));
 }
 
 function* batchesOf<Track extends ListedTrack>(tracks: readonly Track[]): Generator<Track[]> {

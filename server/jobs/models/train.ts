@@ -1,7 +1,7 @@
 import { MODES, type Mode } from '../../analysis/diary/diary.ts';
 import type { Examples } from '../../analysis/diary/modes/examples.ts';
 import { parseModeModel } from '../../analysis/diary/modes/model.ts';
-import { mapAhead } from '../../core/concurrency.ts';
+import { mapAhead, unlessAborted } from '../../core/concurrency.ts';
 import { UserError } from '../../core/errors.ts';
 import { sumOf } from '../../core/sum.ts';
 import { digestOfModel } from '../../store/models.ts';
@@ -47,15 +47,7 @@ function gatherExamples(
 
 /** Fitting is one long task, which an interruption does not wait for. */
 function fit({ services, signal }: Context, examples: readonly Examples[]): Promise<string> {
-  signal.throwIfAborted();
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    signal.addEventListener('abort', abort);
-    void services.threads
-      .run('fitModel', examples)
-      .then(resolve, reject)
-      .finally(() => signal.removeEventListener('abort', abort));
-  });
+  return unlessAborted(signal, () => services.threads.run('fitModel', examples));
 }
 
 function unlearnedModes(json: string): Mode[] {
@@ -107,7 +99,7 @@ export async function train(context: Context, request: TrainRequest): Promise<Tr
   const json = await fit(context, examples);
   const byMode = pointsByMode(tracks);
   const points = sumOf(Object.values(byMode));
-  const isReplacement = await storeModel(context, MODE_MODELS, model, withRecord(json, dataset, points, tracks));
+  const isReplacement = await storeModel(context, MODE_MODELS, model, withRecord(json, { dataset, points }, tracks));
   const unlearned = unlearnedModes(json);
   const notice = `No trip is labelled ${unlearned.join(' or ')}, so the model will never detect that.`;
   return {

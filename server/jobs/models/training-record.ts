@@ -14,6 +14,8 @@ export interface TrainingRecord {
   readonly points: number;
   /** A hash of each track's id and first time, which finds it again under another dataset's name. */
   readonly tracks: readonly string[];
+  /** Left out where each has one track. */
+  readonly participants?: number;
 }
 
 const KEY = 'trainingRecord';
@@ -22,8 +24,8 @@ function markOf({ name, firstMs }: Source): string {
   return createHash('sha256').update(`${firstMs} ${name}`).digest('hex').slice(0, 16);
 }
 
-export function withRecord(json: string, dataset: string, points: number, tracks: readonly Source[]): string {
-  const record: TrainingRecord = { dataset, points, tracks: tracks.map(markOf) };
+export function withRecord(json: string, about: Omit<TrainingRecord, 'tracks'>, tracks: readonly Source[]): string {
+  const record: TrainingRecord = { ...about, tracks: tracks.map(markOf) };
   return JSON.stringify({ ...JSON.parse(json), [KEY]: record });
 }
 

@@ -62,7 +62,9 @@ export function overviewOf({ name, digest, json }: StoredModel): ActivityModelOv
     digest,
     origin: originOf(name, record),
     description: model && describeModel(model),
-    trainedOn: record ? { dataset: record.dataset, participants: record.tracks.length, samples: record.points } : null,
+    trainedOn: record
+      ? { dataset: record.dataset, participants: record.participants ?? record.tracks.length, samples: record.points }
+      : null,
   };
 }
 

@@ -37,8 +37,6 @@ export interface LatestActivity extends LatestLabel {
   readonly model: string;
 }
 
-export const MAX_LATEST_SAMPLES = 100_000;
-
 /** Fails unless there is an accelerometer among `streams`, which are those of `owner`. */
 export function checkAccelerometer(streams: readonly Stream[], owner: string): void {
   if (streams.some(({ sensor }) => sensor === 'accelerometer')) return;
