@@ -24,7 +24,7 @@ interface Props extends Pick<PageProps, 'dataset' | 'address' | 'navigate'> {
   readonly children: (group: SpeedGroup) => ComponentChildren;
 }
 
-function countStatic({ speedDistance, speedStep }: SpeedGroup): number {
+function countAtOrigin({ speedDistance, speedStep }: SpeedGroup): number {
   return speedDistance.filter((ground, point) => ground === 0 && speedStep?.[point] === 0).length;
 }
 
@@ -81,7 +81,7 @@ export function SampledSpeeds({ dataset, address, navigate, request, children }:
       <small class="muted">
         A seeded sample: {formatCount(group.speedDistance.length)} of {countOf(group.points, 'classified point')}{' '}
         {group.hasSteps
-          ? `with step counts. Of these, ${formatCount(countStatic(group))} are static, and lie on one another at 0.`
+          ? `with step counts. Of these, ${formatCount(countAtOrigin(group))} have neither speed, and lie on one another at 0.`
           : 'with no step counts, which are judged by ground speed alone.'}
       </small>
     </>

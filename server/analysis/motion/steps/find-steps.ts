@@ -74,15 +74,17 @@ function isStep({ height }: Crest, index: number, crests: readonly Crest[]): boo
 export function findSteps(samples: Samples, hasGravity: boolean): StepRecord {
   const stepsMs: number[] = [];
   const recorded: Period[] = [];
+  let counted = 0;
   for (const recording of recordingsOf(samples, MAX_GAP_MS)) {
     const { timeMs } = recording;
     const [fromMs, untilMs] = [timeMs[0], timeMs[timeMs.length - 1]];
     if (untilMs - fromMs < MIN_RECORDING_MS || 1000 * timeMs.length < MIN_RATE_HZ * (untilMs - fromMs)) continue;
     recorded.push({ fromMs, untilMs });
+    counted += timeMs.length;
     for (const part of stirringParts(gaitSignalOf(recording, hasGravity))) {
       const path = withOverhang(followPace(evidenceOf(part)));
       for (const step of crestsOf(part, path).filter(isStep)) stepsMs.push(step.timeMs);
     }
   }
-  return { stepsMs: Float64Array.from(stepsMs), recorded };
+  return { stepsMs: Float64Array.from(stepsMs), recorded, samples: counted };
 }

@@ -1,4 +1,5 @@
 import { lowerBound } from '../../../core/sorting.ts';
+import { sumOf } from '../../../core/sum.ts';
 
 export interface Period {
   readonly fromMs: number;
@@ -10,6 +11,8 @@ export interface StepRecord {
   readonly stepsMs: Float64Array;
   /** When steps could be counted. At other times their number is unknown, not zero. */
   readonly recorded: readonly Period[];
+  /** The samples in those periods. */
+  readonly samples: number;
 }
 
 /** Steps further apart belong to different walks. */
@@ -22,6 +25,7 @@ export function joinRecords(records: readonly StepRecord[]): StepRecord {
   return {
     stepsMs: Float64Array.from(records.flatMap(({ stepsMs }) => [...stepsMs])),
     recorded: records.flatMap(({ recorded }) => recorded),
+    samples: sumOf(records.map(({ samples }) => samples)),
   };
 }
 
@@ -32,23 +36,35 @@ export interface StepTotals {
   readonly walkingSeconds: number;
   /** Steps a minute while walking; null with no steps. */
   readonly cadence: number | null;
+  /** Samples a second, over the recorded time. */
+  readonly rateHz: number | null;
 }
 
-export function totalsOf({ stepsMs, recorded }: StepRecord): StepTotals {
+function toTenths(value: number): number {
+  return Math.round(10 * value) / 10;
+}
+
+/** The records may be of different people. */
+export function totalsOf(records: readonly StepRecord[]): StepTotals {
   let intervals = 0;
-  let intervalsMs = 0;
-  for (let step = 1; step < stepsMs.length; step++) {
-    if (stepsMs[step] - stepsMs[step - 1] > MAX_STEP_MS) continue;
-    intervals++;
-    intervalsMs += stepsMs[step] - stepsMs[step - 1];
+  let intervalsS = 0;
+  for (const { stepsMs } of records) {
+    for (let step = 1; step < stepsMs.length; step++) {
+      if (stepsMs[step] - stepsMs[step - 1] > MAX_STEP_MS) continue;
+      intervals++;
+      intervalsS += (stepsMs[step] - stepsMs[step - 1]) / 1000;
+    }
   }
-  const stepMs = intervalsMs / intervals;
-  const recordedMs = recorded.reduce((total, { fromMs, untilMs }) => total + untilMs - fromMs, 0);
+  const steps = sumOf(records.map(({ stepsMs }) => stepsMs.length));
+  const periods = records.flatMap(({ recorded }) => recorded);
+  const recordedS = sumOf(periods.map(({ fromMs, untilMs }) => untilMs - fromMs)) / 1000;
+  const samples = sumOf(records.map((record) => record.samples));
   return {
-    steps: stepsMs.length,
-    recordedSeconds: Math.round(recordedMs / 100) / 10,
-    walkingSeconds: intervals > 0 ? Math.round(Math.min(stepMs * stepsMs.length, recordedMs) / 100) / 10 : 0,
-    cadence: intervals > 0 ? Math.round(600_000 / stepMs) / 10 : null,
+    steps,
+    recordedSeconds: toTenths(recordedS),
+    walkingSeconds: intervals > 0 ? toTenths(Math.min((steps * intervalsS) / intervals, recordedS)) : 0,
+    cadence: intervals > 0 ? toTenths((60 * intervals) / intervalsS) : null,
+    rateHz: recordedS > 0 ? toTenths((samples - periods.length) / recordedS) : null,
   };
 }
 

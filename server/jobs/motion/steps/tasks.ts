@@ -5,11 +5,17 @@ import { withTemporaryColumns } from '../../../core/column-memory.ts';
 import { SAMPLE } from '../../../core/motion.ts';
 import { type Piece, segmentsOf } from '../pieces.ts';
 
-function findPieceSteps(piece: Piece): StepRecord {
-  return withTemporaryColumns(() => {
+export interface PieceSteps {
+  readonly streamId: number;
+  readonly record: StepRecord;
+}
+
+function findPieceSteps(piece: Piece): PieceSteps {
+  const record = withTemporaryColumns(() => {
     const segments = segmentsOf(piece, [SAMPLE.time, SAMPLE.x, SAMPLE.y, SAMPLE.z]);
     return joinRecords(Array.from(segments, (segment) => findSteps(samplesOf(segment), piece.stream.hasGravity)));
   });
+  return { streamId: piece.stream.id, record };
 }
 
 export const MOTION_STEP_TASKS = { findPieceSteps };

@@ -108,6 +108,7 @@ describe('what was recorded', () => {
 
   const twoWalks = {
     stepsMs: Float64Array.of(1000, 1500, 2000, 2500, 31_000, 31_500),
+    samples: 2002,
     recorded: [
       { fromMs: 0, untilMs: 10_000 },
       { fromMs: 30_000, untilMs: 60_000 },
@@ -115,8 +116,14 @@ describe('what was recorded', () => {
   };
 
   test('totals leave out the time between walks', () => {
-    expect(totalsOf(twoWalks)).toEqual({ steps: 6, recordedSeconds: 40, walkingSeconds: 3, cadence: 120 });
-    expect(totalsOf({ stepsMs: new Float64Array(), recorded: [] })).toMatchObject({ walkingSeconds: 0, cadence: null });
+    expect(totalsOf([twoWalks])).toEqual({
+      steps: 6,
+      recordedSeconds: 40,
+      walkingSeconds: 3,
+      cadence: 120,
+      rateHz: 50,
+    });
+    expect(totalsOf([])).toMatchObject({ walkingSeconds: 0, cadence: null });
   });
 
   test('a step speed needs half of its interval recorded, and is that of the recorded part', () => {
