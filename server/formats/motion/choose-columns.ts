@@ -7,7 +7,7 @@ import { OtherCommandError, UnrelatedFileError } from '../input/lay-out.ts';
 import { chooseFields, columnList, fieldByName, numbersRows, requireField } from '../points/choose-fields.ts';
 import { isPointHeader, PARTICIPANT_NAMES } from '../points/roles.ts';
 import { AXES, type Axes, findAxes, headersByOrder, namesAxes, type Quantity, splitUnit, unitSpelt } from './axes.ts';
-import type { MotionRole } from './option-lists.ts';
+import type { MotionFormat, MotionRole } from './option-lists.ts';
 import type { MotionOptions } from './options.ts';
 
 export type MotionFields = Partial<Record<MotionRole, number>>;
@@ -79,7 +79,12 @@ function namedAxes(sample: TableSample, found: readonly Axes[], named: MotionFie
 }
 
 /** At most one accelerometer, with gravity where the table allows, and one gyroscope. */
-export function chooseSensors(sample: TableSample, named: MotionFields, options: MotionOptions): SensorColumns[] {
+export function chooseSensors(
+  sample: TableSample,
+  named: MotionFields,
+  format: MotionFormat,
+  options: MotionOptions,
+): SensorColumns[] {
   const found = findAxes(sample.headers);
   if (AXES.some((axis) => named[axis] !== undefined)) return [namedAxes(sample, found, named)];
   const only = (quantity: Quantity): Axes | undefined => {
@@ -88,8 +93,8 @@ export function chooseSensors(sample: TableSample, named: MotionFields, options:
     return first;
   };
   const [total, linear, gravity] = [only('acceleration'), only('linear'), only('gravity')];
-  // Beside gravity, a lone "acceleration" is the rest, as Apple's devices give it.
-  const rest = linear ?? (gravity && total);
+  // What Sensor Logger calls acceleration, beside gravity, is the rest.
+  const rest = linear ?? (format === 'sensor-logger' ? gravity && (total ?? only('unnamed')) : undefined);
   const summed = rest && gravity && rest.unit === gravity.unit ? { ...rest, gravityFields: gravity.fields } : undefined;
   const withGravity = total && total !== rest ? total : summed && { ...summed, quantity: 'acceleration' as const };
   const accelerometer = options.gravity === 'excluded' ? (rest ?? total) : (withGravity ?? rest);

@@ -13,7 +13,7 @@ import { chooseRoles, chooseSensors, type MotionFields, type SensorColumns } fro
 import { areRounded, type Clock, type ClockStart, clockOf, givenStarts } from './clock.ts';
 import type { MotionFormat, MotionUnit } from './option-lists.ts';
 import type { MotionOptions } from './options.ts';
-import { inferScale, type Scale, sizeEvidenceOf } from './scale.ts';
+import { inferScale, type Scale, type SizeEvidence, sizeEvidenceOf } from './scale.ts';
 
 /** All that a thread must know to read one sensor's samples from any block of one file. */
 export interface MotionLayout extends TableLayout {
@@ -101,15 +101,20 @@ function timingOf(
   );
 }
 
+/** An app's export has many sensors, so options that name one sensor's traits do not overrule it. */
+function isFromApp({ format }: Origin): boolean {
+  return format === 'sensor-logger' || format === 'phyphox';
+}
+
 function quantityOf(axes: SensorColumns, origin: Origin, options: MotionOptions): Quantity {
+  const isApp = isFromApp(origin);
+  const isOtherSensor = origin.quantity === 'gravity' || (origin.quantity === 'other' && axes.quantity === 'unnamed');
+  if (isOtherSensor && options.columns?.x === undefined && (isApp || options.sensor === undefined)) {
+    throw new UnrelatedFileError('by its name it is of another sensor than an accelerometer or a gyroscope.');
+  }
   if (axes.quantity !== 'unnamed') return axes.quantity;
-  const isApp = origin.format === 'sensor-logger' || origin.format === 'phyphox';
-  if (options.sensor !== undefined && !isApp) return options.sensor === 'gyroscope' ? 'rotation' : 'acceleration';
-  if (origin.quantity === 'other' || origin.quantity === 'gravity') {
-    if (options.columns?.x !== undefined) return 'unnamed';
-    throw new UnrelatedFileError(
-      'its name is that of another sensor than an accelerometer or gyroscope. If it is one of these, give --sensor.',
-    );
+  if (options.sensor !== undefined && (!isApp || origin.quantity === 'unnamed')) {
+    return options.sensor === 'gyroscope' ? 'rotation' : 'acceleration';
   }
   const unit = axes.unit ?? options.units;
   return origin.quantity === 'unnamed' && unit !== undefined && isRotation(unit) ? 'rotation' : origin.quantity;
@@ -125,7 +130,24 @@ function knownScale(
   const given = units !== undefined && isRotation(units) === isGyroscope ? units : undefined;
   if (isGyroscope) return { unit: given ?? axes.unit ?? (origin.unit && 'rad/s'), hasGravity: false };
   const told = axes.gravityFields !== undefined || (quantity === 'linear' ? false : origin.hasGravity);
-  return { unit: given ?? axes.unit ?? origin.unit, hasGravity: gravity === undefined ? told : gravity === 'included' };
+  const asked = gravity && gravity === 'included';
+  return { unit: given ?? axes.unit ?? origin.unit, hasGravity: isFromApp(origin) ? (told ?? asked) : (asked ?? told) };
+}
+
+function firstSizes(
+  { rows }: TableSample,
+  { fields, gravityFields }: SensorColumns,
+  decimalMark: DecimalMark,
+): SizeEvidence {
+  const numberAt = (row: readonly string[], field: number | undefined): number =>
+    field === undefined ? 0 : Number(normaliseNumber(row[field] ?? '', decimalMark));
+  const vectors = rows
+    .map((row) => fields.map((field, axis) => numberAt(row, field) + numberAt(row, gravityFields?.[axis])))
+    .filter((vector) => vector.every(Number.isFinite));
+  return sizeEvidenceOf(
+    fields.map((_, axis) => vectors.map((vector) => vector[axis])),
+    1,
+  );
 }
 
 function sensorLayout(
@@ -140,14 +162,7 @@ function sensorLayout(
   const decimalMark = decimalMarkOf(sample, axes.fields);
   const { clock, time, date } = timingOf(sample, roles, decimalMark, origin, options);
   const known = knownScale(axes, quantity, origin, options);
-  const vectors = sample.rows
-    .map((row) => axes.fields.map((field) => Number(normaliseNumber(row[field] ?? '', decimalMark))))
-    .filter((vector) => vector.every(Number.isFinite));
-  const firstSizes = sizeEvidenceOf(
-    [0, 1, 2].map((axis) => vectors.map((vector) => vector[axis])),
-    1,
-  );
-  const { unit, hasGravity } = inferScale(sensor, known, [firstSizes]);
+  const { unit, hasGravity } = inferScale(sensor, known, [firstSizes(sample, axes, decimalMark)]);
   const { headers, delimiter, dataOffset, linesBeforeData } = sample;
   const { format, deviceModel = '', device = '', hasSemicolons = false } = origin;
   const [x, y, z] = axes.fields;
@@ -175,7 +190,7 @@ function sensorLayout(
 /** A layout for each sensor of a table. */
 export function motionLayoutsOf(sample: TableSample, origin: Origin, options: MotionOptions): MotionLayout[] {
   const roles = chooseRoles(sample, options);
-  const layouts = chooseSensors(sample, roles, options).map((axes) =>
+  const layouts = chooseSensors(sample, roles, origin.format, options).map((axes) =>
     sensorLayout(sample, roles, axes, origin, options),
   );
   const { participant } = layouts[0];

@@ -1,9 +1,21 @@
 /** What a table's name and shape say about it. */
-import { posix } from 'node:path';
+import { basename, dirname, posix, resolve } from 'node:path';
 import type { TableSample } from '../csv/sample.ts';
+import type { InputFile } from '../input/input-file.ts';
 import { participantOf, stemOf } from '../input/lay-out.ts';
+import type { OpenTable } from '../input/tables.ts';
+import type { Content } from '../input/unpack.ts';
 import type { Quantity } from './axes.ts';
 import { fieldWithKey, type Origin } from './layout.ts';
+
+/** A table, with what its export says about it. */
+export interface Placed {
+  readonly table: OpenTable;
+  readonly origin: Origin;
+  /** The names of the export's other files that went into it, or that it makes needless. */
+  readonly companions?: readonly string[];
+  readonly notices?: readonly string[];
+}
 
 const QUANTITY_IN_NAME: readonly (readonly [RegExp, Quantity])[] = [
   [/\b(gyr|gyros?|gyroscopes?|rotation rate)\b/, 'rotation'],
@@ -22,20 +34,21 @@ function wordsOf(name: string): string {
   return (spaced.match(/\p{L}+/gu) ?? []).join(' ');
 }
 
-/** The name of the folder or archive that a file is in, if its own name shows that. */
-export function folderOf(name: string): string | undefined {
-  const folder = posix.basename(posix.dirname(name)).replace(/(?<=.)\.zip$/i, '');
-  return /^\.{0,2}$/.test(folder) ? undefined : folder;
+/** The name of the folder or zip that a file is in. Undefined for one that came by itself, with no path. */
+export function exportNameOf({ name, path }: InputFile): string | undefined {
+  const folder = path === undefined ? posix.basename(posix.dirname(name)) : basename(dirname(resolve(path)));
+  return /^\.{0,2}$/.test(folder) ? undefined : folder.replace(/(?<=.)\.zip$/i, '');
 }
 
-/** `sheet` is set for a table of the workbook `name`. */
-export function originByName(name: string, sheet?: string): Origin {
+/** `sheet` is set for a table of a workbook. */
+export function originByName({ file, isAmongOthers }: Content, sheet?: string): Origin {
+  const { name } = file;
   const stem = stemOf(name);
   const words = wordsOf(sheet ?? stem);
-  const isSensorAlone = SENSOR_ALONE.test(wordsOf(stem)) && !/\d/.test(stem);
+  const isSensorAlone = isAmongOthers && SENSOR_ALONE.test(wordsOf(stem)) && !/\d/.test(stem);
   return {
     format: 'table',
-    participant: (isSensorAlone ? folderOf(name) : undefined) ?? participantOf(name),
+    participant: (isSensorAlone ? exportNameOf(file) : undefined) ?? participantOf(name),
     quantity:
       [words, wordsOf(stem)]
         .map((text) => QUANTITY_IN_NAME.find(([pattern]) => pattern.test(text))?.[1])

@@ -3,13 +3,14 @@ import lookUpZone from '@photostructure/tz-lookup';
 import { UserError } from '../../core/errors.ts';
 import { firstRecords, type TableSample } from '../../formats/csv/sample.ts';
 import { NO_METER, seekableFile } from '../../formats/input/input-file.ts';
+import type { LaidOutFile } from '../../formats/input/lay-out.ts';
 import type { RoleFields } from '../../formats/points/choose-fields.ts';
 import { fieldsAsRead, layoutId, partialFields, type ReadOptions } from '../../formats/points/layout.ts';
 import { ROLES, type Role } from '../../formats/points/roles.ts';
 import type { TrackFile } from '../../formats/points/track-files.ts';
 import { firstBlockOf, firstRowsOf, type PreviewRow } from './preview.ts';
 import type { PointBlock } from './read-block.ts';
-import { type FileReader, withFileLines } from './read-file.ts';
+import { type FileReader, type ReadFile, withFileLines } from './read-file.ts';
 
 export interface Problem {
   readonly file: string;
@@ -31,7 +32,7 @@ export interface LayoutPreview {
   problem?: Problem;
 }
 
-const SHOWN_ROWS = 5;
+export const SHOWN_ROWS = 5;
 const SHOWN_CELL_LENGTH = 200;
 
 function tablePreview(
@@ -57,6 +58,20 @@ export function previewUnreadable(sample: TableSample, problem: Problem, options
   return { ...tablePreview(sample, problem.file, partialFields(sample, options)), problem };
 }
 
+/** A table whose data is only `block`. */
+export function blockAsFile<File extends LaidOutFile>(table: File, block: Buffer): File {
+  const file = seekableFile(table.file.name, {
+    size: block.length,
+    read: (start, end): Buffer => block.subarray(start, end),
+  });
+  return { ...table, file, layout: { ...table.layout, dataOffset: 0 } };
+}
+
+export function firstRejectsOf(read: ReadFile): LayoutPreview['rejects'] {
+  const rejects = withFileLines(read, 0, read.blocks[0].rejectBatches.at(0)?.().slice(0, SHOWN_ROWS) ?? []);
+  return rejects.map(({ line, reason }) => ({ line, reason }));
+}
+
 /** Reads the start of a track as an import would read a file that ended there. */
 export async function previewTrack(
   reader: FileReader<TrackFile, PointBlock>,
@@ -66,16 +81,14 @@ export async function previewTrack(
   const { block, isWhole } = await firstBlockOf(track);
   const { headers, dialect } = track.layout;
   const sample = { headers, rows: firstRecords(block, dialect.delimiter, SHOWN_ROWS).map(({ cells }) => cells) };
-  const file = seekableFile(name, { size: block.length, read: (start, end): Buffer => block.subarray(start, end) });
   try {
-    const read = await reader.read({ ...track, file, layout: { ...track.layout, dataOffset: 0 } }, NO_METER);
+    const read = await reader.read(blockAsFile(track, block), NO_METER);
     const points = await firstRowsOf(read, SHOWN_ROWS);
-    const rejects = withFileLines(read, 0, read.blocks[0].rejectBatches.at(0)?.().slice(0, SHOWN_ROWS) ?? []);
     const placed = points.find(({ lat }) => typeof lat === 'number');
     return {
       ...tablePreview(sample, name, fieldsAsRead(read.layout)),
       points,
-      rejects: rejects.map(({ line, reason }) => ({ line, reason })),
+      rejects: firstRejectsOf(read),
       positionZone: placed && lookUpZone(placed.lat as number, placed.lon as number),
       notices: read.notices,
     };

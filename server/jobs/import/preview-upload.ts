@@ -27,7 +27,7 @@ export interface UploadPreview {
 
 const MAX_SEEN_FILES = 20_000;
 /** A file that starts with a known header need not be opened. */
-const MAX_OPENED_FILES = 300;
+export const MAX_OPENED_FILES = 300;
 const MAX_LAYOUTS = 20;
 /** More than fill the start that is read of a table, so that a document cut short never passes for a whole one. */
 const DOCUMENT_ROWS = 4096;

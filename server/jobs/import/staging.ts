@@ -141,3 +141,14 @@ export async function withSpooled<T>(
     await spill.close();
   }
 }
+
+/** Lends an upload's files to an import, and removes it. After a failure it stays, to be tried with other options. */
+export async function useUpUpload<T>(
+  { signal }: Context,
+  id: string,
+  use: (files: FoundFile[]) => Promise<T>,
+): Promise<T> {
+  const result = await withUploadedFiles(id, use).finally(() => signal.aborted && discardUpload(id));
+  await discardUpload(id);
+  return result;
+}

@@ -36,7 +36,7 @@ export interface MotionLayoutSummary extends Pick<StreamSource, 'sensor' | 'devi
 
 export type MotionReading = ReadingSummary<MotionLayoutSummary>;
 
-export function describeLayout({
+function describeLayout({
   layout,
   blocks,
 }: ReadMotionFile): Omit<MotionLayoutSummary, 'files' | 'firstFile' | 'rateHz'> {
@@ -66,25 +66,36 @@ export function describeLayout({
 /** Files whose rates differ by less than about this factor are reported together. */
 const RATE_BAND = 1.25;
 
-export function summariseLayouts(files: readonly ReadMotionFile[]): MotionLayoutSummary[] {
-  const layouts = new Map<string, MotionLayoutSummary[]>();
+function rateOfFile({ blocks }: ReadMotionFile): number | undefined {
+  return rateOf(blocks.map(({ evidence }) => evidence));
+}
+
+/** The files that are read alike, and have about one rate. */
+export function groupAlike(files: readonly ReadMotionFile[]): ReadMotionFile[][] {
+  const groupsOfKey = new Map<string, { readonly rateHz: number; readonly files: ReadMotionFile[] }[]>();
   for (const file of files) {
-    const description = describeLayout(file);
-    const rateHz = rateOf(file.blocks.map(({ evidence }) => evidence)) ?? null;
-    const key = JSON.stringify(description);
-    const alike = layouts.get(key) ?? [];
-    const index = alike.findIndex(
-      (other) => Math.abs(Math.log((other.rateHz ?? 1) / (rateHz ?? 1))) < Math.log(RATE_BAND),
-    );
-    if (index < 0) alike.push({ files: 1, firstFile: file.file.name, ...description, rateHz });
-    else alike[index] = { ...alike[index], files: alike[index].files + 1 };
-    layouts.set(key, alike);
+    const key = JSON.stringify(describeLayout(file));
+    const rateHz = rateOfFile(file) ?? 1;
+    const groups = groupsOfKey.get(key) ?? [];
+    const group = groups.find((other) => Math.max(other.rateHz / rateHz, rateHz / other.rateHz) < RATE_BAND);
+    if (!group?.files.push(file)) groups.push({ rateHz, files: [file] });
+    groupsOfKey.set(key, groups);
   }
-  return [...layouts.values()].flat();
+  return [...groupsOfKey.values()].flat().map((group) => group.files);
+}
+
+export function summariseLayout(files: readonly ReadMotionFile[]): MotionLayoutSummary {
+  const [first] = files;
+  return {
+    files: files.length,
+    firstFile: first.file.name,
+    ...describeLayout(first),
+    rateHz: rateOfFile(first) ?? null,
+  };
 }
 
 /** A row with two sensors counts once for each. */
 export function describeMotion(read: ReadInputs<ReadMotionFile>): MotionReading {
   const files = new Set(read.files.map(({ file }) => file)).size;
-  return { ...summariseReading(read, summariseLayouts(read.files)), files };
+  return { ...summariseReading(read, groupAlike(read.files).map(summariseLayout)), files };
 }

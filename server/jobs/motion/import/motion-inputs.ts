@@ -13,6 +13,7 @@ import type { ReadFile } from '../../import/read-file.ts';
 import type { InputKind } from '../../import/read-inputs.ts';
 import type { MotionBlock } from './tasks.ts';
 
+export type MotionInputs = InputKind<MotionFile, MotionBlock>;
 export type ReadMotionFile = ReadFile<MotionFile, MotionBlock>;
 
 function checkMotionOptions({ timezone, start, dateOrder, encoding, rate, participant }: MotionOptions): void {
@@ -49,7 +50,7 @@ function mixedRecordingNotices(files: readonly ReadMotionFile[]): string[] {
   ];
 }
 
-export function motionInputs({ services }: Context, options: MotionOptions): InputKind<MotionFile, MotionBlock> {
+export function motionInputs({ services }: Context, options: MotionOptions): MotionInputs {
   checkMotionOptions(options);
   return {
     subject: 'accelerometer or gyroscope',
