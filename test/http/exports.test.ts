@@ -60,14 +60,14 @@ test('every table downloads in the formats that it is listed with, and previews 
   onTestFinished(built.stop);
   const bytesOf = async (path: string) =>
     Buffer.from(await (await fetch(`${new URL('/api/v1', built.url)}${EXPORTS}/${path}`)).arrayBuffer());
-  for (const path of ['legs', 'legs/preview', 'trackintel', 'trackintel/preview'])
+  for (const path of ['legs', 'legs/preview', 'trackintel', 'trackintel/preview', 'activities'])
     expect(await get(path), path).toMatchObject({ status: 409 });
   await study.analyse();
   await analyseDiary(study.context, 'default');
 
   const { tables } = (await study.ask(EXPORTS)).body;
   expect(tables.map(({ name }) => name)).toEqual([...TABLES, 'trackintel']);
-  for (const { name, formats, options } of tables) {
+  for (const { name, formats, options } of tables.filter(({ needs }) => needs !== 'activities')) {
     for (const format of EXPORT_FORMATS) {
       const listed = formats.find((one) => one.name === format);
       const { status, headers } = await get(
@@ -81,7 +81,7 @@ test('every table downloads in the formats that it is listed with, and previews 
       ]);
     }
   }
-  for (const table of TABLES) {
+  for (const table of TABLES.filter((name) => name !== 'activities')) {
     const all = await study.rows(table);
     const preview = (await get(`${table}/preview`)).body;
     const named = preview.rows.map((cells) =>

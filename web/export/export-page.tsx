@@ -46,7 +46,9 @@ function Exporter({ tables, ...page }: PageProps & { readonly tables: readonly E
   const [zones, setZones] = useState<Zones | undefined>(undefined);
   const choice = choiceIn(address, tables, zones);
   const { name, description, needs, options } = choice.table;
-  const lack = needs && !{ rules: dataset.analysed, diary: dataset.hasDiaries }[needs] ? needs : null;
+  // The dataset does not tell whether it has activities. If not, the preview says how to get them.
+  const lack =
+    needs && needs !== 'activities' && !{ rules: dataset.analysed, diary: dataset.hasDiaries }[needs] ? needs : null;
   const preview = usePreview(dataset, choice, lack === null);
   const shown = lack === null ? preview.value : null;
   const fields = { choice, navigate };

@@ -7,7 +7,7 @@ export const exportList = z.object({
       name: z.string(),
       group: z.string().describe('A heading to list it under.'),
       description: z.string(),
-      needs: z.enum(['rules', 'diary']).nullable().describe('The method that must have run.'),
+      needs: z.enum(['rules', 'diary', 'activities']).nullable().describe('The method that must have run.'),
       options: z
         .array(z.enum(['filter', 'by', 'zones', 'window']))
         .describe(

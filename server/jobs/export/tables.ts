@@ -1,4 +1,5 @@
 import { summaryTable } from '../motion/summary/summary-table.ts';
+import { activityTable } from './activity-table.ts';
 import { correctionTable, legTable, placeTable, stayTable, tripTable } from './diary-tables.ts';
 import { runningFeatureTable, sampleTable, windowFeatureTable } from './motion-tables.ts';
 import { pointTable } from './point-table.ts';
@@ -14,7 +15,7 @@ export interface TableKind {
   readonly group: string;
   readonly description: string;
   /** The method that must have run. */
-  readonly needs?: 'rules' | 'diary';
+  readonly needs?: 'rules' | 'diary' | 'activities';
   /** A `track` has a position and a time in each row. `shapes` are points or lines without that. */
   readonly geometry?: 'track' | 'shapes';
   /** Its rows have no participant, whatever its options. */
@@ -79,6 +80,12 @@ const KINDS = {
   days: { ...STUDY, description: 'Distance, range and coverage, day by day.', open: dayTable },
   'sensor-means': { ...STUDY, description: 'The mean of each kept column by mode.', isPooled: true, open: sensorTable },
   samples: { ...MOTION, description: 'Every accelerometer and gyroscope sample.', open: sampleTable },
+  activities: {
+    ...MOTION,
+    description: 'The predicted timeline of activities.',
+    needs: 'activities',
+    open: activityTable,
+  },
   'window-features': {
     ...MOTION,
     description: 'Eleven features of each window of acceleration.',
