@@ -30,11 +30,21 @@ function edgeBetween(low: number, high: number): number {
   return low;
 }
 
-function edgesOf({ values, features }: Rows, feature: number, bins: number): number[] {
+/** The values of evenly spaced rows, without those that are missing or too great for an edge, ascending. */
+function sortedSample({ values, features }: Rows, feature: number, size: number): Float32Array {
   const count = values.length / features;
-  const size = Math.min(count, SAMPLED_ROWS);
-  const sample = new Float32Array(size).map((_, at) => values[Math.floor((at * count) / size) * features + feature]);
-  const sorted = sample.filter((value) => Math.abs(value) < -LOWEST_EDGE).sort();
+  const sample = new Float32Array(size);
+  let kept = 0;
+  for (let at = 0; at < size; at++) {
+    const value = values[Math.floor((at * count) / size) * features + feature];
+    if (Math.abs(value) < -LOWEST_EDGE) sample[kept++] = value;
+  }
+  return sample.subarray(0, kept).sort();
+}
+
+function edgesOf(rows: Rows, feature: number, bins: number): number[] {
+  const size = Math.min(rows.values.length / rows.features, SAMPLED_ROWS);
+  const sorted = sortedSample(rows, feature, size);
   const edges = sorted.length > 0 && sorted.length < size ? [LOWEST_EDGE] : [];
   for (let binStart = 0, at = 1; at < sorted.length && edges.length < bins - 1; at++) {
     const isFull = at - binStart >= (sorted.length - binStart) / (bins - edges.length);

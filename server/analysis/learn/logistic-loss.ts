@@ -59,20 +59,22 @@ function addErrors({ values, width }: Inputs, errors: Float64Array, sums: Float6
   }
 }
 
-/** The summed log loss plus half the squared weights other than intercepts, divided by the number of rows. */
+/** The summed log loss plus `penalty` times half the squared weights other than intercepts, divided by the number of rows. */
 export class LogisticLoss {
   private readonly inputs: Inputs;
   private readonly labels: Uint16Array;
   private readonly classes: number;
+  private readonly penalty: number;
   private readonly chances: Float64Array;
   private readonly errors: Float64Array;
   private readonly squaredLengths: Float64Array;
 
-  constructor(inputs: Inputs, labels: Uint16Array, classes: number) {
+  constructor(inputs: Inputs, labels: Uint16Array, classes: number, penalty: number) {
     const { values, width, count } = inputs;
     this.inputs = inputs;
     this.labels = labels;
     this.classes = classes;
+    this.penalty = penalty;
     this.chances = new Float64Array((values.length / width) * classes);
     this.errors = new Float64Array(this.chances.length);
     this.squaredLengths = new Float64Array(count);
@@ -87,8 +89,8 @@ export class LogisticLoss {
     writeChances(inputs, weights, this.chances);
     let loss = this.writeErrors();
     for (let at = 0; at < weights.length; at++) {
-      gradient[at] = (at + 1) % inputs.width === 0 ? 0 : weights[at];
-      loss += gradient[at] ** 2 / 2;
+      gradient[at] = (at + 1) % inputs.width === 0 ? 0 : this.penalty * weights[at];
+      loss += (gradient[at] * weights[at]) / 2;
     }
     addErrors(inputs, errors, gradient);
     for (let at = 0; at < weights.length; at++) gradient[at] /= inputs.count;
@@ -104,7 +106,8 @@ export class LogisticLoss {
     const { width, count } = inputs;
     const size = classes * width;
     const hessian = new Float64Array(size * size);
-    for (let at = 0; at < size; at++) hessian[at * size + at] = ((at + 1) % width ? 1 : INTERCEPT_CURVATURE) / count;
+    for (let at = 0; at < size; at++)
+      hessian[at * size + at] = ((at + 1) % width ? this.penalty : INTERCEPT_CURVATURE) / count;
     for (let first = 0; first < classes; first++) {
       for (let second = 0; second < first; second++) {
         addPair(hessian, size, this.curvatureBetween(first, second), width, first * width, second * width);

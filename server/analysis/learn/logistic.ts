@@ -21,6 +21,10 @@ export interface Logistic extends Scaling {
 
 /** For the gradient of the mean loss. */
 const TOLERANCE = 1e-6;
+/** A part of the rows tells the weights only roughly. */
+const START_TOLERANCE = 1e-4;
+const THINNING = 7;
+const MIN_THINNED_ROWS = 300;
 
 function scalingOf({ values, features }: Rows): Scaling {
   const means: number[] = [];
@@ -53,11 +57,35 @@ function standardise({ values, features }: Rows, { means, scales }: Scaling): In
   return { values: inputs, width: features + 1, count };
 }
 
-export function fitLogistic({ rows, labels, classes }: Examples): Logistic {
-  const scaling = scalingOf(rows);
-  const loss = new LogisticLoss(standardise(rows, scaling), labels, classes);
-  const weights = minimise(loss, new Float64Array(classes * (rows.features + 1)), TOLERANCE);
-  return { ...scaling, weights: Array.from(weights) };
+function everyNth({ rows: { values, features }, labels, classes }: Examples, nth: number): Examples {
+  const fewer = new Uint16Array(Math.floor(labels.length / nth)).map((_, row) => labels[row * nth]);
+  const picked = new Float32Array(fewer.length * features);
+  for (let row = 0; row < fewer.length; row++) {
+    for (let at = 0; at < features; at++) picked[row * features + at] = values[row * nth * features + at];
+  }
+  return { rows: { values: picked, features }, labels: fewer, classes };
+}
+
+/**
+ * The search starts from the weights of a part of the rows, so that most of its steps are cheap. `penalty` is that
+ * part's share of all rows, which keeps the balance between loss and weights.
+ */
+function weightsOf(examples: Examples, scaling: Scaling, penalty: number): Float64Array {
+  const { rows, labels, classes } = examples;
+  const start =
+    labels.length >= THINNING * MIN_THINNED_ROWS
+      ? weightsOf(everyNth(examples, THINNING), scaling, penalty / THINNING)
+      : new Float64Array(classes * (rows.features + 1));
+  return minimise(
+    new LogisticLoss(standardise(rows, scaling), labels, classes, penalty),
+    start,
+    penalty < 1 ? START_TOLERANCE : TOLERANCE,
+  );
+}
+
+export function fitLogistic(examples: Examples): Logistic {
+  const scaling = scalingOf(examples.rows);
+  return { ...scaling, weights: Array.from(weightsOf(examples, scaling, 1)) };
 }
 
 export function logisticProbabilities(model: Logistic, classes: number, rows: Rows): Float64Array {
