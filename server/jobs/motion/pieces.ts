@@ -5,6 +5,7 @@
  */
 import { mapAhead } from '../../core/concurrency.ts';
 import { SAMPLE } from '../../core/motion.ts';
+import { lowerBound } from '../../core/sorting.ts';
 import { sumOf } from '../../core/sum.ts';
 import { concatTables, numbersOf, sliceRows, type Table } from '../../core/table.ts';
 import { decodeTable } from '../../formats/chunk/table-codec.ts';
@@ -21,7 +22,7 @@ export interface Piece {
   readonly chunks: readonly Uint8Array[];
 }
 
-interface PlannedPiece extends Omit<Piece, 'chunks'> {
+export interface PlannedPiece extends Omit<Piece, 'chunks'> {
   readonly outlines: readonly ChunkOutline[];
   /** The samples of the chunks that begin in it. */
   readonly points: number;
@@ -42,7 +43,8 @@ function hourAfter(timeMs: number): number {
   return (Math.floor(timeMs / HOUR_MS) + 1) * HOUR_MS;
 }
 
-function* planPieces(stream: Stream, chunks: readonly ChunkOutline[]): Generator<PlannedPiece> {
+/** `chunks` are all those of the stream, and at least one. */
+export function* planPieces(stream: Stream, chunks: readonly ChunkOutline[]): Generator<PlannedPiece> {
   let fromMs = hourAfter(chunks[0].firstMs) - HOUR_MS;
   for (let first = 0, next = 0; next < chunks.length; ) {
     let points = 0;
@@ -98,9 +100,8 @@ export function asStage({ signal, progress }: Context, stage: string): PieceOpti
 }
 
 /** The first row after the cut that belongs to a full hour. */
-function cutAt(timeMs: Float64Array, hourMs: number, fromRow: number): number {
-  let onTheHour = fromRow;
-  while (onTheHour < timeMs.length && timeMs[onTheHour] < hourMs) onTheHour++;
+function cutAt(timeMs: Float64Array, hourMs: number): number {
+  const onTheHour = lowerBound(timeMs, hourMs);
   if (onTheHour === 0) return 0;
   for (let row = onTheHour; timeMs[row - 1] < hourMs + GAP_SEARCH_MS; row++) {
     if (row === timeMs.length || timeMs[row] - timeMs[row - 1] > GAP_MS) return row;
@@ -115,9 +116,9 @@ function cutAt(timeMs: Float64Array, hourMs: number, fromRow: number): number {
 export function* segmentsOf({ chunks, fromMs, untilMs }: Piece, wanted?: readonly string[]): Generator<Table> {
   const table = concatTables(chunks.map((data) => decodeTable(data, wanted)));
   const timeMs = numbersOf(table, SAMPLE.time);
-  const last = cutAt(timeMs, untilMs, 0);
-  for (let start = cutAt(timeMs, fromMs, 0); start < last; ) {
-    const end = cutAt(timeMs, hourAfter(timeMs[start]), start);
+  const last = cutAt(timeMs, untilMs);
+  for (let start = cutAt(timeMs, fromMs); start < last; ) {
+    const end = cutAt(timeMs, hourAfter(timeMs[start]));
     yield sliceRows(table, start, end);
     start = end;
   }

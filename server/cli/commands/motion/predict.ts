@@ -3,7 +3,6 @@ import { LATEST_SAMPLES, MAX_LATEST_SAMPLES } from '../../../analysis/motion/lat
 import { UserError } from '../../../core/errors.ts';
 import { counted, formatCount, formatPercent, quoted } from '../../../core/wording.ts';
 import { checkParticipants } from '../../../jobs/datasets.ts';
-import type { TableName } from '../../../jobs/export/tables.ts';
 import { type ActivitiesSummary, analyseActivities, latestActivity } from '../../../jobs/motion/models/predict.ts';
 import { type CommandContext, report, withContext } from '../../command-context.ts';
 import { addDatasetOptions, type DatasetFlags, wholeNumber } from '../../options.ts';
@@ -38,7 +37,7 @@ async function writeTimelines(context: CommandContext, flags: PredictFlags): Pro
     throw new UserError('bad-input', ['The model could label no sample.', ...activities.notices].join('\n'));
   }
   if (!json) context.say(runLines(activities));
-  const written = await writeExport(context, { dataset, participants, table: 'activities' as TableName }, flags);
+  const written = await writeExport(context, { dataset, participants, table: 'activities' }, flags);
   report(context, json, { dataset, activities, export: written }, exportLines(written, path));
 }
 

@@ -10,7 +10,7 @@ import { unlessAborted } from '../../../core/concurrency.ts';
 import { UserError } from '../../../core/errors.ts';
 import { DEVICE_TYPES } from '../../../core/motion.ts';
 import { sumOf } from '../../../core/sum.ts';
-import { counted, quoted } from '../../../core/wording.ts';
+import { counted, listed, quoted } from '../../../core/wording.ts';
 import type { Stream } from '../../../store/streams.ts';
 import type { Context } from '../../context.ts';
 import { poolSections, spreadRows } from '../../models/example-pool.ts';
@@ -61,7 +61,7 @@ export async function gatherSections(
   const lacking = activities.filter((_, label) => !sections.some((section) => section.label === label));
   if (lacking.length > 0) {
     notices.push(
-      `No window could be made of ${lacking.map(quoted).join(' or ')}. A window needs usable samples with no gap.`,
+      `No window could be made of ${listed(lacking.map(quoted))}. A window needs usable samples with no gap.`,
     );
   }
   if (activities.length - lacking.length < 2) {

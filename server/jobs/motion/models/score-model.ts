@@ -11,7 +11,7 @@ import { addWindowTally } from '../../../analysis/motion/scores.ts';
 import { type DataFit, sourceMisfitOf } from '../../../analysis/motion/suitability.ts';
 import { mapAhead } from '../../../core/concurrency.ts';
 import { UserError } from '../../../core/errors.ts';
-import { counted, quoted } from '../../../core/wording.ts';
+import { counted, listed, quoted } from '../../../core/wording.ts';
 import { Random } from '../../../simulation/random.ts';
 import { digestOfModel, type StoredModel } from '../../../store/models.ts';
 import { DEFAULT_FOLDS, deal } from '../../models/folds.ts';
@@ -115,7 +115,7 @@ export async function scoreUnseenUsers(
     addActivityCounts(misfits, scoring.misfits);
     context.progress.update('Training and scoring', folds.push(...scoring.folds), plan.length);
   }
-  const notice = `A model had no ${[...unlearned].map(quoted).join(' or ')} to learn from, and so gets all such windows wrong.`;
+  const notice = `A model had no ${listed([...unlearned].map(quoted))} to learn from, and so gets all such windows wrong.`;
   return { folds, misfits, notices: unlearned.size > 0 ? [notice] : [] };
 }
 
