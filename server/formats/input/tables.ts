@@ -13,16 +13,7 @@ export interface OpenTable extends TableFile {
 /** The tables of a file, or why it has none. A text file is one table, with no added lines. */
 export type Tables = { readonly tables: readonly OpenTable[] } | { readonly refusal: string };
 
-const UNREAD_FORMATS: readonly (readonly [RegExp, string])[] = [
-  [
-    /^d0cf11e0a1b11ae1/,
-    'it is an old Office file, such as .xls, or has a password. Save it as .xlsx or CSV, with none.',
-  ],
-  [
-    /^(377abcaf271c|526172211a07|fd377a585a00|28b52ffd|425a683.314159|.{514}7573746172(00|2020))/,
-    'it is an archive other than zip or gzip. Unpack it first.',
-  ],
-];
+const OTHER_ARCHIVE = /^(377abcaf271c|526172211a07|fd377a585a00|28b52ffd|425a683.314159|.{514}7573746172(00|2020))/;
 
 function isBinary(head: Buffer): boolean {
   const start = head.subarray(0, 1024);
@@ -43,13 +34,19 @@ export async function tablesOf({ file, head, parts, workspace }: Content, encodi
     return { refusal: isDocument ? 'it is a document other than xlsx. Save it as .xlsx or CSV.' : 'it has no files.' };
   }
   const start = head.toString('hex', 0, 264);
+  if (start.startsWith('d0cf11e0a1b11ae1')) {
+    const sheets = await (await import('../xls/old-workbook.ts')).readOldSheets(file, workspace);
+    if (sheets.length > 0) return { tables: await Promise.all(sheets.map(withHead)) };
+    return {
+      refusal: 'it is an old Office file that is no workbook, or has a password. Save it as .xlsx or CSV, with none.',
+    };
+  }
   // "PAR1", and the first byte of a page or of the footer.
   if (start.startsWith('5041523115')) {
     const { parquetTable } = await import('../parquet/parquet-table.ts');
     return { tables: [await withHead(await parquetTable(file, workspace))] };
   }
-  const refusal = UNREAD_FORMATS.find(([signature]) => signature.test(start))?.[1];
-  if (refusal !== undefined) return { refusal };
+  if (OTHER_ARCHIVE.test(start)) return { refusal: 'it is an archive other than zip or gzip. Unpack it first.' };
   const text = { file: asUtf8(file, head, encoding), addedLines: 0 };
   const table = text.file === file ? { ...text, head } : await withHead(text);
   return isBinary(table.head)

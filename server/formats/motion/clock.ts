@@ -54,7 +54,7 @@ export function epochUnitOf(value: number): TimeUnit {
 }
 
 export function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+  return values.toSorted((a, b) => a - b)[(values.length - 1) >> 1] ?? Number.NaN;
 }
 
 function stepsOf(times: readonly number[]): number[] {

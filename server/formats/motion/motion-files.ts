@@ -3,6 +3,7 @@ import type { TableSample } from '../csv/sample.ts';
 import { isPointDocument } from '../documents/read-document.ts';
 import { preambleLength } from '../geolife/plt.ts';
 import { type LaidOutFile, layOut, openSheets, UnrelatedFileError } from '../input/lay-out.ts';
+import { splitLines } from '../input/lines.ts';
 import { type OpenTable, tablesOf } from '../input/tables.ts';
 import { markLength } from '../input/text-encoding.ts';
 import type { Content } from '../input/unpack.ts';
@@ -19,8 +20,8 @@ import { streamKey } from './stream-parts.ts';
 export interface MotionFile extends LaidOutFile<MotionLayout>, Pick<Placed, 'companions'> {}
 
 /** An app's header is its file's first line. */
-function firstLineOf({ head }: OpenTable, options: MotionOptions): TableSample | undefined {
-  const line = /^[^\r\n]*[a-z][^\r\n]*/i.exec(head.toString('latin1', markLength(head), 4096))?.[0];
+function firstLineOf({ head, addedLines }: OpenTable, options: MotionOptions): TableSample | undefined {
+  const line = splitLines(head.toString('latin1', markLength(head), 4096)).at(Math.min(addedLines, 1));
   return line && /seconds_elapsed|\(s\)/.test(line)
     ? sampleMotionTable(Buffer.from(line, 'latin1'), options)
     : undefined;

@@ -1,75 +1,34 @@
 /** Holds the layout that a motion file was read with against what the whole file then showed. */
 import { UserError } from '../../core/errors.ts';
-import { SAMPLE } from '../../core/motion.ts';
-import { type Groups, isAscending } from '../../core/sorting.ts';
+import type { Groups } from '../../core/sorting.ts';
 import { sumBy } from '../../core/sum.ts';
-import { gather, numbersOf, type Table } from '../../core/table.ts';
-import { SECOND_MS } from '../../core/time-zone.ts';
+import { numbersOf } from '../../core/table.ts';
 import { counted, formatPercent, quoted } from '../../core/wording.ts';
 import { EARLIEST_TIME_MS } from '../cells/numeric-time.ts';
 import { parseHeader } from '../csv/header.ts';
 import { legacyTextNotices } from '../csv/text-reader.ts';
 import { settleDateOrder, timeNotices } from '../csv/time-settling.ts';
 import { AXES } from './axes.ts';
-import { type Clock, median } from './clock.ts';
+import type { Clock } from './clock.ts';
 import type { MotionLayout } from './layout.ts';
 import type { MotionOptions } from './options.ts';
+import { type Pace, paceOf, ratesOf } from './pace.ts';
 import type { SampleRows } from './read-samples.ts';
 import { inferScale, type SizeEvidence, sizeEvidenceOf, UNIT_WORTH } from './scale.ts';
-
-/** What the times of a block show, from each sample to the next of its stream. */
-interface PaceEvidence {
-  /** Of the block's longest stream, gaps aside. */
-  readonly steps: number;
-  readonly stepsMs: number;
-  /** Different samples with one time. */
-  readonly ties: number;
-  /** Jumps back by more than a second. */
-  readonly falls: number;
-  readonly firstMs: number;
-  readonly lastMs: number;
-}
 
 export interface MotionEvidence extends Pick<SampleRows, 'time' | 'legacyText'> {
   readonly samples: number;
   /** With the bad ones. */
   readonly rows: number;
   readonly sizes: SizeEvidence;
-  readonly pace: PaceEvidence;
+  readonly pace: Pace;
 }
 
-const PACED_SAMPLES = 2000;
-/** A step this many times the usual one is a gap. */
-const GAP_STEPS = 4;
 /** Where more of a file's samples share their time with the one before, their order is lost. */
 const MAX_TIED_SHARE = 0.75;
 const MIN_TIES = 20;
 /** More jumps back than this share of samples are a file that is not in order. */
 const RESTART_SHARE = 0.02;
-
-function paceOf(table: Table, { rows, starts }: Groups): PaceEvidence {
-  const [timeMs, x, y, z] = [SAMPLE.time, ...AXES].map((name) => numbersOf(table, name));
-  let [ties, falls, firstMs, lastMs] = [0, 0, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-  let longest = rows.subarray(0, 0);
-  for (let group = 0; group + 1 < starts.length; group++) {
-    if (starts[group + 1] - starts[group] > longest.length) longest = rows.subarray(starts[group], starts[group + 1]);
-    for (let i = starts[group]; i < starts[group + 1]; i++) {
-      const row = rows[i];
-      const before = rows[Math.max(i - 1, starts[group])];
-      firstMs = Math.min(firstMs, timeMs[row]);
-      lastMs = Math.max(lastMs, timeMs[row]);
-      if (timeMs[row] < timeMs[before] - SECOND_MS) falls++;
-      if (timeMs[row] === timeMs[before] && (x[row] !== x[before] || y[row] !== y[before] || z[row] !== z[before]))
-        ties++;
-    }
-  }
-  const times = gather(timeMs, longest);
-  const paced = Array.from((isAscending(times) ? times : times.sort()).subarray(0, PACED_SAMPLES));
-  const all = paced.flatMap((time, i) => (time > paced[i - 1] ? time - paced[i - 1] : []));
-  const gapMs = GAP_STEPS * median(all);
-  const steps = all.filter((step) => step < gapMs);
-  return { steps: steps.length, stepsMs: sumBy(steps, (step) => step), ties, falls, firstMs, lastMs };
-}
 
 /** `streams` groups the rows of the block's table by their stream. */
 export function evidenceOf(
@@ -91,10 +50,9 @@ export function evidenceOf(
   };
 }
 
-/** Samples a second, to three digits. Undefined if no stream has two times. */
+/** Samples a second. Undefined if no stream has two times. */
 export function rateOf(blocks: readonly MotionEvidence[]): number | undefined {
-  const rates = blocks.flatMap(({ pace }) => (pace.steps > 0 ? (SECOND_MS * pace.steps) / pace.stepsMs : []));
-  return rates.length === 0 ? undefined : Number(median(rates).toPrecision(3));
+  return ratesOf(blocks.map(({ pace }) => pace)).at(0);
 }
 
 export function hasDates(blocks: readonly MotionEvidence[]): boolean {
@@ -148,6 +106,7 @@ export function motionNotices(
   const falls = sumBy(blocks, ({ pace }) => pace.falls);
   const mayRestart =
     format === 'table' && !hasDates(blocks) && falls < RESTART_SHARE * sumBy(blocks, ({ samples }) => samples);
+  const rates = ratesOf(blocks.map(({ pace }) => pace));
   const lacksGravity = source.sensor === 'accelerometer' && !source.hasGravity;
   return [
     ...(clock.kind === 'written'
@@ -181,6 +140,8 @@ export function motionNotices(
     known.unit === undefined &&
       UNIT_WORTH[unit] !== 1 &&
       `The values were read as ${unit}, by their size. If they are not, give --units.`,
+    rates.length > 1 &&
+      `The samples come at several rates: about ${rates.map((rate) => Number(rate.toPrecision(2))).join(' and ')} a second.`,
     ...legacyTextNotices(blocks),
   ].filter((notice) => notice !== false);
 }

@@ -7,7 +7,8 @@ import { decimalMarkOf, findTimeColumns, type TimeOptions } from '../csv/time-co
 import type { TimeStyle } from '../csv/time-reader.ts';
 import { LeftOutError, OtherCommandError, type TableLayout, UnrelatedFileError } from '../input/lay-out.ts';
 import { LIMITS } from '../limits.ts';
-import { holdsMotion } from '../motion/axes.ts';
+import { holdsMotion, namesAxes } from '../motion/axes.ts';
+import { endsRecordsWithSemicolons, recordsAsLines } from '../motion/semicolons.ts';
 import { chooseFields, columnList, type NamedColumns, type RoleFields } from './choose-fields.ts';
 import { isPointHeader } from './roles.ts';
 
@@ -65,6 +66,12 @@ function noCoordinates(sample: TableSample, fields: RoleFields): UserError {
   return isMeantAsTrack ? new UserError('bad-input', message) : new UnrelatedFileError(message);
 }
 
+function forMotion(): UserError {
+  return new OtherCommandError(
+    'it has no coordinates, but x, y and z. Motion data goes in by "modetrail motion import".',
+  );
+}
+
 /** Works out a file's layout from its first lines. `participant` is for rows that name none. */
 export function detectLayout(head: Buffer, participant: string, options: ReadOptions): PointLayout {
   const { columns = {} } = options;
@@ -74,6 +81,8 @@ export function detectLayout(head: Buffer, participant: string, options: ReadOpt
       ? namedHeaders.every((name) => fieldNamed(cells, name) >= 0)
       : isPointHeader(cells),
   );
+  const mayBeWisdm = columns.lat === undefined && !isPointHeader(sample.headers) && endsRecordsWithSemicolons(head);
+  if (mayBeWisdm && holdsMotion(sampleTable(recordsAsLines(head).bytes, namesAxes))) throw forMotion();
   return layoutOf(sample, participant, options);
 }
 
@@ -107,9 +116,7 @@ export function layoutOf(sample: TableSample, participant: string, options: Read
   const fields = chooseFields(sample, named);
   const lacksCoordinates = fields.position === undefined && (fields.lat === undefined || fields.lon === undefined);
   if ((lacksCoordinates || (!sample.hasHeader && named.lat === undefined)) && holdsMotion(sample)) {
-    throw new OtherCommandError(
-      'it has no coordinates, but x, y and z. Motion data goes in by "modetrail motion import".',
-    );
+    throw forMotion();
   }
   if (lacksCoordinates) throw noCoordinates(sample, fields);
   const decimalMark = decimalMarkOf(sample, [fields.lat, fields.lon]);

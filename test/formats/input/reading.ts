@@ -14,9 +14,9 @@ export type Files = Record<string, string | Uint8Array>;
 
 const services = new Services({ home: temporaryHome() });
 afterAll(() => services.close());
+export const context = { services, signal: new AbortController().signal, progress: SILENT };
 
 export function preview(paths: string[], options: ReadOptions = {}) {
-  const context = { services, signal: new AbortController().signal, progress: SILENT };
   return previewFiles(
     context,
     paths.map((path) => ({ path })),
