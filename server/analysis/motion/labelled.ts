@@ -1,10 +1,11 @@
 /** What labels are used for: to learn from, and to score against. */
-import { lowerBound } from '../../core/sorting.ts';
-import { gather } from '../../core/table.ts';
+import { SAMPLE } from '../../core/motion.ts';
+import { groupRows, lowerBound } from '../../core/sorting.ts';
 import type { Rows } from '../learn/bins.ts';
 import { type Classification, likeliest } from './classify.ts';
 import type { Recipe } from './recipe.ts';
-import type { Samples } from './samples.ts';
+import { type Samples, samplesOf } from './samples.ts';
+import { rowsOfGroup } from './split-by-label.ts';
 import { type RateRange, ratesOf } from './suitability.ts';
 
 /** Stands for no class, in labels that are indexes of classes. */
@@ -18,15 +19,21 @@ export interface ClassExamples extends RateRange {
 
 /** Groups samples by their class, as the published recipes do, so that no example holds two. None is empty. */
 export function classExamplesOf(recipe: Recipe, samples: Samples, labels: Int16Array): ClassExamples[] {
-  const classes = [...new Set(labels)].filter((label) => label !== UNLABELLED);
-  const room = new Uint32Array(labels.length);
-  return classes.flatMap((label) => {
-    let count = 0;
-    for (let row = 0; row < labels.length; row++) if (labels[row] === label) room[count++] = row;
-    const [timeMs, x, y, z] = [samples.timeMs, samples.x, samples.y, samples.z].map((values) =>
-      count === labels.length ? values : gather(values, room.subarray(0, count)),
-    );
-    const own = { timeMs, x, y, z };
+  const { timeMs, x, y, z } = samples;
+  const columns = new Map([
+    [SAMPLE.time, { values: timeMs }],
+    [SAMPLE.x, { values: x }],
+    [SAMPLE.y, { values: y }],
+    [SAMPLE.z, { values: z }],
+  ]);
+  const classes = labels.reduce((most, label) => Math.max(most, label + 1), 0);
+  const groups = groupRows(
+    new Float64Array(labels).map((label) => (label === UNLABELLED ? classes : label)),
+    classes + 1,
+  );
+  return Array.from({ length: classes }).flatMap((_, label) => {
+    if (groups.starts[label] === groups.starts[label + 1]) return [];
+    const own = samplesOf(rowsOfGroup({ rows: labels.length, columns }, groups, label));
     const rows = recipe.examplesOf?.(own) ?? recipe.windowsOf(own).rows;
     return rows.values.length === 0 ? [] : { label, rows, ...ratesOf(own) };
   });

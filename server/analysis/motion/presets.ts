@@ -6,6 +6,9 @@ import type { Recipe } from './recipe.ts';
 import { defaultRecipe } from './recipes/default-recipe.ts';
 import { runningRecipe } from './recipes/running-recipe.ts';
 import { windowRecipe } from './recipes/window-recipe.ts';
+import { STEP_MS } from './rich/resample.ts';
+import { WINDOW_STEPS } from './rich/signal.ts';
+import { MAX_GAP_MS } from './rich/windows.ts';
 
 export const PRESETS = ['default', 'window', 'running'] as const;
 export type Preset = (typeof PRESETS)[number];
@@ -57,7 +60,7 @@ export const TRAITS: Readonly<Record<Preset, PresetTraits>> = {
 export const PUBLISHED_WINDOW = { windowMs: 5000, maxGapMs: 100 } as const;
 export const DEFAULT_SEED = 1;
 /** For the recipes that have no such settings: a time that holds a whole window, and the longest pause within one. */
-const USUAL_WINDOW = { windowMs: 6400, maxGapMs: 250 } as const;
+const USUAL_WINDOW = { windowMs: WINDOW_STEPS * STEP_MS, maxGapMs: MAX_GAP_MS } as const;
 const USUAL_FOREST = { trees: 60, maxDepth: 16, bins: 64 } as const;
 
 export function recipeOf(settings: RecipeSettings): Recipe {

@@ -16,6 +16,8 @@ const OPTIONS_OF: Readonly<Record<Method, readonly string[]>> = {
   diary: [...Object.keys(DIARY_PARAMETERS), 'model'],
 };
 
+const NO_POINTS = 'Note: The dataset has no points. For motion data, use "modetrail motion predict".';
+
 export function addRuleOptions(command: Command): Command {
   return addParameterOptions(command, 'The rules (the defaults are the published method):', { ...RULE_PARAMETERS });
 }
@@ -49,6 +51,7 @@ export function addAnalyseCommand(program: Command): void {
         if (rules !== undefined && !json) context.say(rulesLines(rules));
         const diary = method === 'rules' ? undefined : await analyseDiary(context, dataset, flags);
         report(context, json, { dataset, rules, diary }, diary === undefined ? [] : diaryLines(diary));
+        if ((rules?.funnel ?? diary?.counts)?.participants === 0 && !json) context.say([NO_POINTS]);
       }),
     );
 }

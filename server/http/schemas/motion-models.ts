@@ -85,7 +85,7 @@ export const motionTrainingSummary = z.object({
   description,
   participants: count,
   samples: count.describe('Those with a label.'),
-  windows: z.array(count).describe('Those that it has learned from, for each of its activities.'),
+  examples: z.array(count).describe('For each of its activities: the windows learned from, with their variations.'),
   notices,
 });
 export type MotionTrainingSummary = Answer<typeof motionTrainingSummary>;

@@ -6,6 +6,7 @@ export const funnel = z
   .object({
     participants: count,
     participantsWithoutSteps: count.describe('For these, modes were decided by ground speed alone.'),
+    participantsWithMotionSteps: count.describe('For these, steps were counted from their accelerometers.'),
     points: count,
     thinned: count,
     firstPoint: count,
@@ -16,6 +17,7 @@ export const funnel = z
     badStepSpeed: count,
     tooFast: count,
     classified: count.describe('The points that none of the filters above dropped.'),
+    classifiedWithMotionSteps: count.describe('Those of them whose steps were counted from an accelerometer.'),
     walking: count,
     transit: count,
     activityPoints: count,

@@ -12,18 +12,18 @@ function trainingLines({
   description,
   participants,
   samples,
-  windows,
+  examples,
   notices,
 }: ActivityTraining): string[] {
   const { activities, fits, scores } = description;
   const rate = [...new Set([fits.minRateHz, fits.maxRateHz].map(Math.round))].join(' to ');
   return [
     `Trained ${quoted(model)}${isReplacement ? ' anew' : ''} on ${counted(samples, 'labelled sample')} of ${counted(participants, 'participant')}.`,
-    `  Recipe:  ${designWords(description)}`,
-    `  Data:    ${fits.deviceTypes.join(' and ')}, ${fits.hasGravity ? 'with' : 'without'} gravity, at ${rate} Hz`,
-    `  Windows: ${activities.map((activity, at) => `${activity} ${formatCount(windows[at])}`).join(', ')}`,
+    `  Recipe:   ${designWords(description)}`,
+    `  Data:     ${fits.deviceTypes.join(' and ')}, ${fits.hasGravity ? 'with' : 'without'} gravity, at ${rate} Hz`,
+    `  Examples: ${activities.map((activity, at) => `${activity} ${formatCount(examples[at])}`).join(', ')}`,
     ...(scores
-      ? [`  Scores:  accuracy ${percent(scores.accuracy)} and macro-F1 ${percent(scores.macroF1)} on unseen users`]
+      ? [`  Scores:   accuracy ${percent(scores.accuracy)} and macro-F1 ${percent(scores.macroF1)} on unseen users`]
       : []),
     ...noticeLines(notices),
   ];

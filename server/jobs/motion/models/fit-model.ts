@@ -68,7 +68,7 @@ export async function gatherSections(
     throw new UserError('bad-input', ['There are windows of fewer than two activities.', ...notices].join(' '));
   }
   const kept = sumOf(sections.map(countRows));
-  if (kept < found) notices.push(`To bound memory, only ${counted(kept, 'window')} were used, spread evenly.`);
+  if (kept < found) notices.push(`To bound memory, only ${counted(kept, 'example')} were used, spread evenly.`);
   return { sections, notices };
 }
 

@@ -31,8 +31,8 @@ export interface ActivityTraining {
   readonly description: ModelDescription;
   readonly participants: number;
   readonly samples: number;
-  /** For each of the model's activities. */
-  readonly windows: readonly number[];
+  /** For each of the model's activities: its windows, and any variations that the recipe makes of them. */
+  readonly examples: readonly number[];
   readonly notices: readonly string[];
 }
 
@@ -76,7 +76,7 @@ export async function trainActivities(context: Context, request: ActivityTrainRe
     description: describeModel(parts),
     participants,
     samples,
-    windows: labels.map((label) => sumOf(sections.filter((section) => section.label === label).map(countRows))),
+    examples: labels.map((label) => sumOf(sections.filter((section) => section.label === label).map(countRows))),
     notices: [...study.notices, ...notices],
   };
 }
