@@ -104,7 +104,7 @@ test('labels that only tell people apart score nothing on unseen users, and much
   const request = { dataset: 'default', preset: 'running', trees: 2 } as const;
   const unseen = await evaluateActivities(study.context, request);
   expect(unseen.accuracy).toBe(0);
-  expect(unseen.notices.join()).toMatch(/A model had no "Sitting 0"/);
+  expect(unseen.notices.join()).toMatch(/A model had no .*"Sitting 0"/);
   const random = await evaluateActivities(study.context, { ...request, split: 'random' });
   expect(random.accuracy).toBeGreaterThan(0.5);
   expect(random.notices.join()).toMatch(/hides/);
