@@ -21,7 +21,10 @@ function wordsOf(text: string): string[] {
 }
 
 export function parseHeader(header: string): HeaderName {
-  const text = header.slice(0, MAX_HEADER_LENGTH).normalize('NFD');
+  const text = header
+    .slice(0, MAX_HEADER_LENGTH)
+    .normalize('NFD')
+    .replace(/[（［]/, '(');
   const bracket = text.search(/(?<=.)[([]/);
   const words = wordsOf(bracket < 0 ? text : text.slice(0, bracket));
   const units = bracket < 0 ? [] : wordsOf(text.slice(bracket));

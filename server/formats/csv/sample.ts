@@ -11,6 +11,8 @@ export interface TableSample {
   /** `column 1` and so on, for a file with no header. */
   readonly headers: readonly string[];
   readonly hasHeader: boolean;
+  /** The cells of a row of units under the header. */
+  readonly units?: readonly string[];
   /** Trimmed cells of the first rows of data. */
   readonly rows: readonly (readonly string[])[];
   /** The bytes and lines before the data. */
@@ -29,8 +31,10 @@ const SAMPLED_ROWS = 200;
 /** Where headers nearly always are; looking there first spares splitting a thousand rows five ways. */
 const USUAL_LEADING_ROWS = 12;
 
+const SPREADSHEET_ERROR = /^\s*#(DIV\/0!|N\/A|NAME\?|NULL!|NUM!|REF!|VALUE!)\s*$/;
+
 export function isComment(cells: readonly string[]): boolean {
-  return /^\s*(#|\/\/)/.test(cells[0]);
+  return /^\s*(#|\/\/)/.test(cells[0]) && !SPREADSHEET_ERROR.test(cells[0]);
 }
 
 export function isBlank(cells: readonly string[]): boolean {
@@ -62,19 +66,20 @@ export function firstRecords(head: Buffer, delimiter: number, count: number, fro
   return records;
 }
 
-/** A row under the header that gives units, as in `,s,deg,deg`, has no digit, and names degrees or uses brackets. */
+/** A row under the header that gives units, as in `,s,deg,deg`, has no value, and names a sure unit or uses brackets. */
 function isUnitsRow(cells: readonly string[]): boolean {
-  const hasNoValue = cells.every((cell) => /^\D{0,20}$|^.?iso ?8601.?$/i.test(cell));
-  return hasNoValue && cells.some((cell) => /^(deg|°|[([].*[)\]]$)/i.test(cell));
+  const hasNoValue = cells.every((cell) => /^\D{0,20}$|^.?iso ?8601.?$|^.?m\/s\^?2.?$/i.test(cell));
+  return hasNoValue && cells.some((cell) => /^(deg|°|m\/s|rad\/s|m?g$|[([].*[)\]]$)/i.test(cell));
 }
 
 function sampleFrom(head: Buffer, delimiter: number, first: SampledRecord, hasHeader: boolean): TableSample {
   const records = firstRecords(head, delimiter, SAMPLED_ROWS, first).slice(hasHeader ? 1 : 0);
-  if (hasHeader && records.length > 0 && isUnitsRow(records[0].cells)) records.shift();
+  const units = hasHeader && records.length > 0 && isUnitsRow(records[0].cells) ? records.shift()?.cells : undefined;
   return {
     delimiter,
     headers: first.cells.map((cell, field) => (hasHeader ? cell.replace(/^#+ */, '') : `column ${field + 1}`)),
     hasHeader,
+    units,
     rows: records.map((record) => record.cells),
     dataOffset: records[0]?.offset ?? head.length,
     linesBeforeData: records[0]?.line ?? 0,

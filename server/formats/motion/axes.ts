@@ -50,8 +50,9 @@ export function isRotation(unit: MotionUnit): boolean {
 
 /** A header without its unit, and that unit as it is written. */
 export function splitUnit(header: string): { readonly name: string; readonly unitText?: string } {
-  const match = UNIT_AT_END.exec(header.slice(0, 200));
-  return { name: header.slice(0, match?.index), unitText: match?.[1] ?? match?.[2] };
+  const plain = header.slice(0, 200).normalize('NFKC');
+  const match = UNIT_AT_END.exec(plain);
+  return { name: plain.slice(0, match?.index), unitText: match?.[1] ?? match?.[2] };
 }
 
 function quantityOf(stem: string, unitText: string | undefined): Quantity {

@@ -1,5 +1,6 @@
 /** Gives the columns of a table of motion data their roles. */
 import { UserError } from '../../core/errors.ts';
+import { MS_PER_UNIT } from '../cells/numeric-time.ts';
 import { fieldNamed, nameRanks } from '../csv/header.ts';
 import { sampleTable, type TableSample } from '../csv/sample.ts';
 import { twoColumns } from '../csv/time-columns.ts';
@@ -28,13 +29,20 @@ export function forPoints(): UserError {
   return new OtherCommandError('it has positions, and no x, y and z. Tracks go in by "modetrail import".');
 }
 
+function withUnit(header: string, cell: string = ''): string {
+  const unit = cell.replace(/^[([]|[)\]]$/g, '');
+  const isKnown = unitSpelt(unit) !== undefined || MS_PER_UNIT.has(unit);
+  return isKnown && splitUnit(header).unitText === undefined ? `${header} (${unit})` : header;
+}
+
 /** The start of a table. One with no header is given that of the known order which it fits. */
 export function sampleMotionTable(lines: Buffer, { columns = {} }: MotionOptions): TableSample {
   const named = Object.values(columns).filter((name) => name !== 'none' && !/^\d+$/.test(name));
   const hasNamed = (cells: readonly string[]): boolean =>
     named.length > 0 && cells.length > 2 && named.every((name) => fieldNamed(cells, name) >= 0);
   const sample = sampleTable(lines, (cells) => hasNamed(cells) || namesAxes(cells) || isPointHeader(cells));
-  if (sample.hasHeader) return sample;
+  if (sample.hasHeader)
+    return { ...sample, headers: sample.headers.map((header, field) => withUnit(header, sample.units?.[field])) };
   // A first row that differs from the rest is a bad row, not a title.
   const headers = (columns.x === undefined ? headersByOrder(sample) : undefined) ?? sample.headers;
   return { ...sample, headers, dataOffset: 0, linesBeforeData: 0 };

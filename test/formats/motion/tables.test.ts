@@ -137,6 +137,14 @@ describe('units and gravity', () => {
     ]);
   });
 
+  test.each(['t,x,y,z\nms,g,g,g', 't,x,y,z\n[ms],[g],[g],[g]', 't（ms）,x（g）,y（g）,z（g）'])(
+    'units as in %j',
+    async (header) => {
+      const { layout, rejects } = await readMotion(lines(header, 20, (row) => `${row},${walk(row, 1, 0)}`));
+      expect([layout, rejects]).toMatchObject([{ units: 'g', hasGravity: false, rateHz: 1000 }, 0]);
+    },
+  );
+
   test('columns can be named', async () => {
     const { samples } = await readMotion(valued(walk, 'c,b,a'), { columns: { x: 'a', y: 'b', z: '2' } });
     expect(samples[0].slice(1, 4)).toEqual(walk(0).reverse());
@@ -198,6 +206,10 @@ test('bad rows are rejects, or with strict a failure', async () => {
   const content = `${PLAIN}7,Walking,${START_MS},1,NaN,3\nuser,activity,timestamp,x,y,z\n7,Walking,soon,1,2,3\n7,,${START_MS},3.4E38,2,3\n`;
   expect(await readMotion(content)).toMatchObject({ rows: 15, rejects: 3, firstReject: { line: 14, reason: 'no y' } });
   await expect(readMotion(content, { strict: true })).rejects.toThrow(/line 14 is bad/);
+});
+
+test("a spreadsheet's error in the first column is no comment", async () => {
+  expect((await readMotion(`${valued(walk)}#DIV/0!,1,2,3\n# the end\n`)).rejects).toBe(1);
 });
 
 test('a file for the other import names that command', async () => {
