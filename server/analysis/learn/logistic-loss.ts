@@ -10,13 +10,15 @@ export interface Inputs {
 
 /** Rows are taken this many at a time, which saves most reads of the weights. `Inputs` is filled up with zeros. */
 export const ABREAST = 4;
-/** For each pair of classes and each input, about so many rows stand for all in the Hessian. */
-const SAMPLED_ROWS_PER_INPUT = 30;
+/** For each pair of classes and each input, about so many rows stand for all in the first Hessian. */
+const SAMPLED_ROWS_PER_INPUT = 20;
+/** Each Hessian takes more, so that a search that wild rows hold up ends with exact ones. */
+const SAMPLE_GROWTH = 1.15;
 /** Shifting all intercepts alike changes nothing, so without this the Hessian would have no inverse. */
 const INTERCEPT_CURVATURE = 1e-6;
 
-/** `chances` has room for the rows that fill `inputs` up. */
-export function writeChances({ values, width }: Inputs, weights: Float64Array, chances: Float64Array): void {
+/** `scores` has room for the rows that fill `inputs` up. */
+export function writeScores({ values, width }: Inputs, weights: Float64Array, scores: Float64Array): void {
   const classes = (weights.length / width) | 0;
   for (let start = 0, cell = 0; start < values.length; start += ABREAST * width, cell += ABREAST * classes) {
     for (let label = 0, weightAt = 0; label < classes; label++) {
@@ -31,13 +33,12 @@ export function writeChances({ values, width }: Inputs, weights: Float64Array, c
         c += weight * values[(at + width + width) | 0];
         d += weight * values[(at + width + width + width) | 0];
       }
-      chances[cell + label] = a;
-      chances[cell + label + classes] = b;
-      chances[cell + label + 2 * classes] = c;
-      chances[cell + label + 3 * classes] = d;
+      scores[cell + label] = a;
+      scores[cell + label + classes] = b;
+      scores[cell + label + 2 * classes] = c;
+      scores[cell + label + 3 * classes] = d;
     }
   }
-  toProbabilities(chances, classes);
 }
 
 /** Adds each row times each class's error to that class's sums. */
@@ -68,6 +69,7 @@ export class LogisticLoss {
   private readonly chances: Float64Array;
   private readonly errors: Float64Array;
   private readonly squaredLengths: Float64Array;
+  private sampledRowsPerInput = SAMPLED_ROWS_PER_INPUT;
 
   constructor(inputs: Inputs, labels: Uint16Array, classes: number, penalty: number) {
     const { values, width, count } = inputs;
@@ -86,7 +88,9 @@ export class LogisticLoss {
   /** Also writes the gradient. */
   valueAt(weights: Float64Array, gradient: Float64Array): number {
     const { inputs, errors } = this;
-    writeChances(inputs, weights, this.chances);
+    writeScores(inputs, weights, errors);
+    this.chances.set(errors);
+    toProbabilities(this.chances, this.classes);
     let loss = this.writeErrors();
     for (let at = 0; at < weights.length; at++) {
       gradient[at] = (at + 1) % inputs.width === 0 ? 0 : this.penalty * weights[at];
@@ -113,18 +117,23 @@ export class LogisticLoss {
         addPair(hessian, size, this.curvatureBetween(first, second), width, first * width, second * width);
       }
     }
+    this.sampledRowsPerInput *= SAMPLE_GROWTH;
     return hessian;
   }
 
-  /** Gives the log loss. */
+  /** Turns the scores in `errors` into errors, and gives the log loss. */
   private writeErrors(): number {
     const { labels, classes, chances, errors } = this;
-    errors.set(chances);
     let loss = 0;
     for (let row = 0; row < labels.length; row++) {
-      loss -= Math.log(chances[row * classes + labels[row]]);
-      errors[row * classes + labels[row]] -= 1;
+      const own = row * classes + labels[row];
+      // By way of the likeliest class, since an outlier's own chance can round to zero.
+      let likeliest = own;
+      for (let at = row * classes; at < (row + 1) * classes; at++) if (chances[at] > chances[likeliest]) likeliest = at;
+      loss += errors[likeliest] - errors[own] - Math.log(chances[likeliest]);
     }
+    errors.set(chances);
+    for (let row = 0; row < labels.length; row++) errors[row * classes + labels[row]] -= 1;
     return loss;
   }
 
@@ -136,7 +145,7 @@ export class LogisticLoss {
     for (let row = 0, cell = 0; row < count; row++, cell += classes) {
       total += chances[cell + first] * chances[cell + second] * squaredLengths[row];
     }
-    const stride = total / (SAMPLED_ROWS_PER_INPUT * width);
+    const stride = total / (this.sampledRowsPerInput * width);
     const sums = new Float64Array(width * width);
     for (let row = 0, cell = 0, owed = 0; row < count; row++, cell += classes) {
       const own = chances[cell + first] * chances[cell + second] * squaredLengths[row];

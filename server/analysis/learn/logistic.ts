@@ -3,8 +3,9 @@
  * weights, which keeps them finite where classes can be told apart without error.
  */
 import type { Rows } from './bins.ts';
+import { toProbabilities } from './boosting.ts';
 import type { Examples } from './examples.ts';
-import { ABREAST, type Inputs, LogisticLoss, writeChances } from './logistic-loss.ts';
+import { ABREAST, type Inputs, LogisticLoss, writeScores } from './logistic-loss.ts';
 import { minimise } from './minimise.ts';
 
 export interface Scaling {
@@ -91,6 +92,7 @@ export function fitLogistic(examples: Examples): Logistic {
 export function logisticProbabilities(model: Logistic, classes: number, rows: Rows): Float64Array {
   const inputs = standardise(rows, model);
   const chances = new Float64Array((inputs.values.length / inputs.width) * classes);
-  writeChances(inputs, Float64Array.from(model.weights), chances);
+  writeScores(inputs, Float64Array.from(model.weights), chances);
+  toProbabilities(chances, classes);
   return chances.subarray(0, inputs.count * classes);
 }

@@ -31,6 +31,12 @@ function clouds(count: number, features: number, classes: number, seed: number) 
   return examplesOf(rows, labels, classes);
 }
 
+function withOutliers(examples: ReturnType<typeof clouds>) {
+  examples.rows.values[2] = 1e6;
+  examples.labels.set([1, 2], 1);
+  return { ...examples, classes: 3 };
+}
+
 function labelledRows(value: fc.Arbitrary<number>) {
   const row = fc.record({ values: fc.tuple(value, value, value), label: fc.nat(2) });
   return fc.array(row, { minLength: 1, maxLength: 60, size: 'max' });
@@ -151,6 +157,7 @@ describe('logistic regression', () => {
   test.each([
     ['few weights', clouds(501, 5, 4, 0)],
     ['many rows', clouds(20_001, 3, 3, 0)],
+    ['a wild row of the wrong class, and a class of one row', withOutliers(clouds(20_001, 2, 2, 0))],
     ['many weights', clouds(300, 120, 5, 0)],
     ['classes that never overlap, and one that never occurs', examplesOf([[0], [1], [100], [101]], [0, 0, 2, 2], 3)],
   ])('ends where the loss has no slope, with %s', (_, examples) => {
