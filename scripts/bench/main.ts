@@ -5,6 +5,8 @@ import { benchAnalyseAgain } from './analyse-again.ts';
 import type { Bench } from './bench.ts';
 import { benchDiary } from './diary.ts';
 import { benchMainJob } from './main-job.ts';
+import { benchMotionLearning } from './motion-learning.ts';
+import { benchMotionSummary } from './motion-summary.ts';
 import { benchOrders, benchScale } from './scale.ts';
 import { benchStayParity } from './stay-parity.ts';
 import { benchWeb } from './web.ts';
@@ -17,6 +19,8 @@ const BENCHMARKS = {
   diary: benchDiary,
   parity: benchStayParity,
   web: benchWeb,
+  motion: benchMotionLearning,
+  summary: benchMotionSummary,
 };
 
 await new Command('npm run bench --')
@@ -24,7 +28,7 @@ await new Command('npm run bench --')
   .addArgument(new Argument('[benchmark...]').choices(Object.keys(BENCHMARKS)).default(['run', 'again']))
   .option('--rows <count>', 'rows of the input', Number, 10_000_000)
   .option('--diary-rows <count>', 'rows of the input of diary and parity', Number, 2_000_000)
-  .option('--input <path...>', 'your own files or folders, in place of that input')
+  .option('--input <path...>', 'your own files or folders, in place of the input of diary, parity or motion')
   .option('--rounds <count>', 'timed rounds', Number, 3)
   .option(
     '--folder <path>',

@@ -46,7 +46,8 @@ function timeCell(timing: Timing | undefined): string {
 
 export function printComparison({ work, ours, peer }: Comparison): void {
   const ratio = peer ? `${(median(peer.seconds) / median(ours.seconds)).toFixed(2)}×` : '';
-  const accuracies = [ours.accuracy, peer?.accuracy].flatMap((share) => (share === undefined ? [] : formatPercent(share, 1)));
+  const accuracies = [ours.accuracy, peer?.accuracy].flatMap((share) =>
+    share === undefined ? [] : formatPercent(share, 1),
+  );
   console.log(`| ${work} | ${timeCell(ours)} | ${timeCell(peer)} | ${ratio} | ${accuracies.join(', ')} |`);
 }
-

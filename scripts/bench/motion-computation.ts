@@ -36,7 +36,13 @@ const TESTED_EVERY = 5;
 const MAX_TRAINING_ROWS = 1_000_000;
 
 async function askPeer({ folder, rounds, context }: Stage, script: string, task: object): Promise<Timing> {
-  const settings = JSON.stringify({ ...task, folder, rounds, patience: PATIENCE_S, jobs: context.services.threads.count });
+  const settings = JSON.stringify({
+    ...task,
+    folder,
+    rounds,
+    patience: PATIENCE_S,
+    jobs: context.services.threads.count,
+  });
   return JSON.parse((await execute(peerScript(script, settings))).output);
 }
 
@@ -83,7 +89,8 @@ export function splitExamples(groups: readonly Group[], recipe: Recipe): Record<
   }
   function pick(rows: readonly number[]): Examples {
     const picked = new Float32Array(rows.length * features);
-    for (let at = 0; at < picked.length; at++) picked[at] = values[rows[(at / features) | 0] * features + (at % features)];
+    for (let at = 0; at < picked.length; at++)
+      picked[at] = values[rows[(at / features) | 0] * features + (at % features)];
     const classes = activities.texts.length;
     return { rows: { values: picked, features }, labels: new Uint16Array(rows.map((row) => labels[row])), classes };
   }

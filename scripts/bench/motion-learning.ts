@@ -11,7 +11,7 @@ import { type Comparison, printComparison, printHeading, timed } from './motion-
 import { compareFeatures, compareTraining, splitExamples } from './motion-computation.ts';
 import { motionInputs, readGroups } from './motion-input.ts';
 
-/** Imports drop repeated rows, and a limit on examples is met only roughly. */
+/** Our import drops repeated rows. */
 const EXAMPLES_TOLERANCE = 0.01;
 
 async function compareComputation(bench: Bench, inputs: readonly string[], peer: string | undefined): Promise<void> {
@@ -24,7 +24,10 @@ async function compareComputation(bench: Bench, inputs: readonly string[], peer:
     services.threads.start();
     await mkdir(folder, { recursive: true });
     const groups = await readGroups(inputs);
-    printHeading(`The computation alone, on ${formatCount(sumBy(groups, ({ samples }) => samples.x.length))} samples`, peer);
+    printHeading(
+      `The computation alone, on ${formatCount(sumBy(groups, ({ samples }) => samples.x.length))} samples`,
+      peer,
+    );
     for (const preset of ['window', 'running'] as const) printComparison(await compareFeatures(stage, groups, preset));
     for (const preset of ['window', 'running', 'default'] as const) {
       const split = splitExamples(groups, recipeOf(designOf({ preset }).recipe));
@@ -37,24 +40,43 @@ async function compareComputation(bench: Bench, inputs: readonly string[], peer:
   }
 }
 
-async function compareCommands(bench: Bench, inputs: readonly string[], preset: Preset, hasPeer: boolean): Promise<Comparison> {
+async function compareCommands(
+  bench: Bench,
+  inputs: readonly string[],
+  preset: Preset,
+  hasPeer: boolean,
+): Promise<Comparison> {
   async function setUp(): Promise<void> {
     await emptyHome(bench);
     await execute(modetrail(bench, 'datasets'));
   }
   async function importAndTrain(): Promise<number> {
     await execute(modetrail(bench, 'motion', 'import', ...inputs));
-    const { output } = await execute(modetrail(bench, 'motion', 'train', '--model', 'bench', '--preset', preset, '--json'));
+    const { output } = await execute(
+      modetrail(bench, 'motion', 'train', '--model', 'bench', '--preset', preset, '--json'),
+    );
     return sumOf(JSON.parse(output).windows);
   }
   const [seconds, examples] = await timed(bench.rounds, importAndTrain, setUp);
   const comparison = { work: `${preset} recipe, ${formatCount(examples)} examples`, ours: { seconds } };
   if (!hasPeer) return comparison;
-  const task = { inputs, preset, learner: designOf({ preset }).learner, model: join(bench.folder, 'motion-model.pickle') };
-  const command = peerScript('sklearn_motion_train.py', JSON.stringify({ ...task, jobs: new Threads().count }));
+  // "motion train" thins out the running recipe's many examples, so the peer is spared as many.
+  const maxExamples = preset === 'running' ? examples : null;
+  const task = {
+    inputs,
+    preset,
+    learner: designOf({ preset }).learner,
+    model: join(bench.folder, 'motion-model.pickle'),
+  };
+  const command = peerScript(
+    'sklearn_motion_train.py',
+    JSON.stringify({ ...task, maxExamples, jobs: new Threads().count }),
+  );
   const [peerSeconds, { output }] = await timed(bench.rounds, () => execute(command));
   if (!(Math.abs(Number(output) / examples - 1) <= EXAMPLES_TOLERANCE)) {
-    throw new Error(`With the ${preset} recipe, the peer learnt from ${output.trim()} examples, and we from ${examples}.`);
+    throw new Error(
+      `With the ${preset} recipe, the peer learnt from ${output.trim()} examples, and we from ${examples}.`,
+    );
   }
   return { ...comparison, peer: { seconds: peerSeconds } };
 }

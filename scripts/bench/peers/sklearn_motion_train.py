@@ -9,9 +9,6 @@ import numpy as np
 import pandas as pd
 from motion_common import estimator_of, running_features, window_features
 
-# The limit of "motion train".
-MAX_EXAMPLES = 1_000_000
-
 
 def read_samples(paths: list[str]) -> pd.DataFrame:
     engine = "pyarrow" if importlib.util.find_spec("pyarrow") else "c"
@@ -40,7 +37,7 @@ def main(task: dict) -> None:
         parts.append(examples_of(task["preset"], time_ms[rows], axes.take(rows, axis=1)))
         labels.append(np.full(parts[-1].shape[1], activities.setdefault(activity, len(activities))))
     labels = np.concatenate(labels)
-    kept = np.linspace(0, len(labels) - 1, min(len(labels), MAX_EXAMPLES)).round().astype(np.intp)
+    kept = np.linspace(0, len(labels) - 1, min(len(labels), task["maxExamples"] or len(labels))).round().astype(np.intp)
     model = estimator_of(task["learner"], task["jobs"]).fit(np.hstack(parts).take(kept, axis=1).T, labels[kept])
     with open(task["model"], "wb") as file:
         pickle.dump((list(activities), model), file)
