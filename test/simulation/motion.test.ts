@@ -1,10 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { recordingsOf } from '../../server/analysis/motion/samples.ts';
 import { GRAVITY_MPS2 } from '../../server/core/motion.ts';
+import { lowerBound } from '../../server/core/sorting.ts';
 import { sumOf } from '../../server/core/sum.ts';
 import { ACTIVITIES, type Activity } from '../../server/simulation/motion/activities.ts';
 import { simulateMotionCsv } from '../../server/simulation/motion/motion-csv.ts';
 import { simulateMotion } from '../../server/simulation/motion/simulate-motion.ts';
+import { studentMotion } from '../../server/simulation/motion/student-motion.ts';
+import { TRUE_MODES } from '../../server/simulation/movement/itinerary.ts';
+import { simulateTrack } from '../../server/simulation/track.ts';
 
 const minuteOf = (activity: Activity, index = 0) =>
   simulateMotion({ seed: 1, index, bouts: [{ activity, durationS: 60 }] });
@@ -37,6 +41,32 @@ describe('synthetic motion', () => {
     expect(walking).toBeGreaterThan(95);
     expect(walking).toBeLessThan(130);
     expect(jogging).toBeGreaterThan(140);
+  });
+
+  it('walks when the student’s track walks, and rides when it rides', () => {
+    const expected = {
+      walk: ['Walking', 'Standing'],
+      bike: ['Cycling', 'Standing'],
+      bus: ['Riding'],
+      car: ['Riding'],
+      rail: ['Riding'],
+    };
+    const seen = new Set<string>();
+    for (const index of [0, 1]) {
+      const [first] = studentMotion(2016, index, 1).map(simulateMotion);
+      for (const { epochS, mode } of simulateTrack({ seed: 2016, index, days: 2 })) {
+        epochS.forEach((second, point) => {
+          const row = lowerBound(first.timeMs, second * 1000);
+          const name = TRUE_MODES[mode[point]];
+          if (row === 0 || row === first.timeMs.length || name === 'stay') return;
+          // A change of activity may be a second off.
+          const near = [-25, 25].map((rows) => ACTIVITIES[first.activity[row + rows]]);
+          expect(near.some((activity) => expected[name].includes(activity))).toBe(true);
+          seen.add(near[0]);
+        });
+      }
+    }
+    expect([...seen]).toEqual(expect.arrayContaining(['Walking', 'Riding', 'Cycling']));
   });
 
   it('leaves gaps where asked, and writes the same samples as CSV', () => {
