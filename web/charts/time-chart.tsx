@@ -5,7 +5,7 @@ import { Swatch } from '../ui/swatch.tsx';
 import { type OnCursor, useGestures, type View, zoomBy } from './time-gestures.ts';
 import { type Lane, type Reading, readingsAt } from './time-lanes.ts';
 import { chartHeightPx, laneHeightPx, paintChart, scaleText, watchLooks } from './time-paint.ts';
-import { formatInstant } from './time-ticks.ts';
+import { type AxisZone, formatInstant } from './time-ticks.ts';
 import {
   clampTime,
   drawable,
@@ -23,7 +23,7 @@ export type { TimeSpan } from './time-window.ts';
 
 interface Props {
   readonly label: string;
-  readonly timeZone: string;
+  readonly timeZone: AxisZone;
   readonly extent: TimeSpan;
   /** The part in sight. Without it, the chart keeps its own. */
   readonly window?: TimeSpan;

@@ -26,6 +26,10 @@ export interface LineLane {
   readonly label: string;
   readonly unit: string;
   readonly heightPx?: number;
+  /** For lanes that share a scale. Without it, the lane's own values set one. */
+  readonly range?: readonly [low: number, high: number];
+  /** Marks each value with a dot, where there is room. */
+  readonly isDotted?: boolean;
   /** Values that are further apart than this are not joined. */
   readonly gapMs: number;
   readonly series: readonly Series[];

@@ -1,16 +1,17 @@
 import { type ScaleLinear, scaleLinear } from 'd3-scale';
 import { decimate, valueRange } from './time-decimation.ts';
 import { type BandLane, formatValue, type Lane, type LineLane } from './time-lanes.ts';
-import { timeTicks } from './time-ticks.ts';
+import { type AxisZone, timeTicks } from './time-ticks.ts';
 import { clampTime, lengthOf, shareOf, type TimeSpan } from './time-window.ts';
 
 const LANE_GAP_PX = 3;
 const AXIS_PX = 16;
+const PX_A_DOT = 8;
 
 interface Scene {
   readonly lanes: readonly Lane[];
   readonly window: TimeSpan;
-  readonly timeZone: string;
+  readonly timeZone: AxisZone;
   readonly widthPx: number;
 }
 
@@ -52,7 +53,10 @@ function paintBands({ context, colourOf, window, widthPx }: Brush, lane: BandLan
 }
 
 function scaleOf(lane: LineLane): ScaleLinear<number, number> {
-  return scaleLinear().domain(valueRange(lane.series)).nice(5).clamp(true);
+  return scaleLinear()
+    .domain(lane.range ?? valueRange(lane.series))
+    .nice(5)
+    .clamp(true);
 }
 
 /** What the bottom and the top of a lane stand for. */
@@ -72,13 +76,15 @@ function paintLines({ context, colourOf, window, widthPx }: Brush, lane: LineLan
     // A line of one device pixel is many times cheaper to draw, which counts where it zigzags in every column.
     context.lineWidth = columns.length > widthPx / 2 ? 1 / devicePixelRatio : 1.25;
     context.strokeStyle = context.fillStyle = colourOf(series.colour);
+    const isDotted = lane.isDotted && columns.length * PX_A_DOT < widthPx;
     context.beginPath();
     columns.forEach(({ xPx, isJoined, first, min, max, last }, index) => {
       const x = xPx / devicePixelRatio;
       if (isJoined) context.lineTo(x, yOf(first));
       else context.moveTo(x, yOf(first));
       if (min < max) for (const value of [min, max, last]) context.lineTo(x, yOf(value));
-      if (!isJoined && !columns[index + 1]?.isJoined) context.fillRect(x - 1, yOf(first) - 1, 2, 2);
+      if (isDotted) context.fillRect(x - 2, yOf(first) - 2, 4, 4);
+      else if (!isJoined && !columns[index + 1]?.isJoined) context.fillRect(x - 1, yOf(first) - 1, 2, 2);
     });
     context.stroke();
   }

@@ -5,6 +5,9 @@ export interface TimeTick {
   readonly label: string;
 }
 
+/** An IANA zone, or null for a clock that has no dates and counts from some moment, such as a phone's start. */
+export type AxisZone = string | null;
+
 const MINUTE_MS = 60_000;
 const HOUR_MS = 60 * MINUTE_MS;
 const DAY_MS = 24 * HOUR_MS;
@@ -76,6 +79,10 @@ function clockOf(wallMs: number, stepMs: number): string {
   return new Date(wallMs).toISOString().slice(-13, length - 13);
 }
 
+function elapsedDayOf(timeMs: number): string {
+  return `Day ${Math.floor(timeMs / DAY_MS) + 1}`;
+}
+
 function labelOf(wallMs: number, stepMs: number): string {
   if (stepMs >= 12 * MONTH_MS) return YEAR.format(wallMs);
   if (stepMs >= MONTH_MS) return MONTH.format(wallMs);
@@ -88,15 +95,22 @@ export function roundStepMs(leastMs: number): number {
 }
 
 /** Round times of the zone's clocks and calendar, about `count` of them at most. */
-export function timeTicks(window: TimeSpan, count: number, timeZone: string): TimeTick[] {
+export function timeTicks(window: TimeSpan, count: number, timeZone: AxisZone): TimeTick[] {
   const stepMs = roundStepMs(lengthOf(window) / Math.max(1, count));
+  if (timeZone === null) {
+    return multiples(stepMs, 0, ...window).map((timeMs) => ({
+      timeMs,
+      label: timeMs % DAY_MS === 0 && timeMs !== 0 ? elapsedDayOf(timeMs) : clockOf(timeMs, stepMs),
+    }));
+  }
   const times = (stepMs < DAY_MS ? clockTimes : calendarTimes)(window, stepMs, timeZone);
   return times.map((timeMs) => ({ timeMs, label: labelOf(wallMsOf(timeMs, timeZone), stepMs) }));
 }
 
 /** A time as precisely as the window shows it, with its date if the extent is longer than any day. */
-export function formatInstant(timeMs: number, window: TimeSpan, extent: TimeSpan, timeZone: string): string {
-  const wallMs = wallMsOf(timeMs, timeZone);
+export function formatInstant(timeMs: number, window: TimeSpan, extent: TimeSpan, timeZone: AxisZone): string {
+  const wallMs = wallMsOf(timeMs, timeZone ?? 'UTC');
   const clock = clockOf(wallMs, lengthOf(window) <= 2 * MINUTE_MS ? 10 : 1000);
-  return lengthOf(extent) > DAY_MS + HOUR_MS ? `${DAY.format(wallMs)} ${clock}` : clock;
+  if (lengthOf(extent) <= DAY_MS + HOUR_MS) return clock;
+  return `${timeZone === null ? elapsedDayOf(timeMs) : DAY.format(wallMs)} ${clock}`;
 }

@@ -1,65 +1,105 @@
 import type { VNode } from 'preact';
 import type { Dataset } from '../../server/http/schemas/datasets.ts';
 import type { ReadOptions, UploadPreview } from '../../server/http/schemas/imports.ts';
+import type { MotionOptions, MotionPreview } from '../../server/http/schemas/motion-import.ts';
 import { apiUrl, sendJson } from '../api/client.ts';
-import { countOf } from '../format.ts';
-import { useRequest } from '../state/use-request.ts';
+import { type Requested, useRequest } from '../state/use-request.ts';
+import { type Segment, Segments } from '../ui/segments.tsx';
 import { Loaded, Section } from '../ui/sheet.tsx';
-import { ChoiceField } from './choice-field.tsx';
-import { abandon, type FlowAt, type Staged, setFlow, startImport } from './flow.ts';
-import { LayoutSection, LeaveOut, ProblemNote } from './layout-section.tsx';
-import { ReadingOptions } from './reading-options.tsx';
-import { formatBytes, inPageWords } from './wording.ts';
+import { FileProblems } from './file-problems.tsx';
+import { type FlowAt, type Staged, setFlow } from './flow.ts';
+import { LayoutSection } from './layout-section.tsx';
+import { MotionLayout } from './motion-layout.tsx';
+import { MotionColumns, MotionFields } from './motion-options.tsx';
+import { type Kind, noticedKinds } from './noticed-kind.ts';
+import { ReadingOptions, StepsField } from './reading-options.tsx';
+import { Steps } from './steps.tsx';
+import { TargetSection } from './target-section.tsx';
+import { inPageWords } from './wording.ts';
 
-const SHOWN_PROBLEMS = 5;
+const KINDS: readonly Segment<Kind>[] = [
+  { value: 'points', label: 'GPS logs' },
+  { value: 'motion', label: 'Motion data' },
+];
+const READING = 'Reading the first rows…';
 
-type Target = NonNullable<Staged['target']>;
-
-/** Points cannot be taken out of a dataset again, so an import goes into an existing one only if that is chosen. */
-function firstTarget(datasets: readonly Dataset[]): Target {
-  return { name: datasets.some(({ name }) => name === 'default') ? '' : 'default', isNew: true };
-}
-
-function obstacleOf(preview: UploadPreview, target: Target, datasets: readonly Dataset[]): string | undefined {
+function pointsObstacle({ value: preview, loading }: Requested<UploadPreview>): string | undefined {
+  if (loading) return READING;
+  if (preview === null) return 'The files could not be checked.';
   const problems = [...preview.problems, ...preview.layouts.map(({ problem }) => problem)];
   if (problems.some((problem) => problem?.outcome === 'fails'))
     return 'Mend the problems above, or leave those files out.';
   const hasTrack = preview.layouts.some(({ problem }) => problem?.outcome !== 'passed-over');
   if (preview.isComplete && !hasTrack) return 'No file with a track is left to import.';
-  const name = target.name.trim();
-  if (name === '') return 'Name the new dataset.';
-  if (/[/\\]|^\.\.?$/.test(name)) return 'A name needs more than dots, and can have no slash.';
-  return target.isNew && datasets.some((other) => other.name === name)
-    ? 'That name is taken. To add to that dataset, choose it.'
-    : undefined;
+  return undefined;
 }
 
-interface ProblemsProps {
-  readonly preview: UploadPreview;
-  readonly options: ReadOptions;
-  readonly onChange: (options: ReadOptions) => void;
+function motionObstacle({ value: preview, loading }: Requested<MotionPreview>): string | undefined {
+  if (loading) return READING;
+  if (preview === null) return 'The files could not be checked.';
+  if (preview.problems.some(({ outcome }) => outcome === 'fails')) return 'Mend the problems above.';
+  const mayHaveMotion = preview.layouts.length > 0 || preview.problems.some(({ outcome }) => outcome === 'may-fail');
+  return preview.isComplete && !mayHaveMotion ? 'No file has motion data.' : undefined;
 }
 
-function FileProblems({ preview: { problems, isComplete, filesSeen }, ...choice }: ProblemsProps): VNode {
-  const gravestFirst = [...problems].sort((a, b) => Number(b.outcome === 'fails') - Number(a.outcome === 'fails'));
+interface CheckProps<Preview, Options> {
+  readonly preview: Requested<Preview>;
+  readonly options: Options;
+  readonly onChange: (options: Options) => void;
+}
+
+function PointsCheck({ preview, ...choice }: CheckProps<UploadPreview, ReadOptions>): VNode {
   return (
     <>
-      {gravestFirst.slice(0, SHOWN_PROBLEMS).map((problem) => {
-        const { file, outcome } = problem;
-        const isChoice = file !== undefined && (outcome === 'fails' || choice.options.leaveOut?.includes(file));
-        return (
-          <div key={file} class="import-problem">
-            <ProblemNote problem={problem} />
-            {isChoice && <LeaveOut {...choice} name={file} file={file} />}
-          </div>
-        );
-      })}
-      {problems.length > SHOWN_PROBLEMS && (
-        <p class="muted">And {countOf(problems.length - SHOWN_PROBLEMS, 'more file')} with no track.</p>
-      )}
-      {!isComplete && filesSeen > 0 && (
-        <p class="muted">This covers the first {countOf(filesSeen, 'file')}. The import reads them all.</p>
-      )}
+      <Loaded request={preview}>
+        {(value): VNode => (
+          <>
+            <FileProblems preview={value} choice={choice} />
+            {value.layouts.map((layout) => (
+              <LayoutSection key={layout.id} layout={layout} {...choice} />
+            ))}
+          </>
+        )}
+      </Loaded>
+      <Section title="How to read the files">
+        <ReadingOptions
+          {...choice}
+          likelyZone={preview.value?.layouts.find((layout) => layout.positionZone)?.positionZone}
+        >
+          <StepsField {...choice} />
+        </ReadingOptions>
+      </Section>
+    </>
+  );
+}
+
+/** `headers` are for files that cannot be read as motion data yet. */
+function MotionCheck({
+  preview,
+  headers,
+  ...choice
+}: CheckProps<MotionPreview, MotionOptions> & { readonly headers: readonly string[] }): VNode {
+  const first = preview.value?.layouts.at(0);
+  return (
+    <>
+      <Loaded request={preview}>
+        {(value): VNode => (
+          <>
+            <FileProblems preview={value} />
+            {value.layouts.map((layout, index) => (
+              <MotionLayout key={index} layout={layout} zone={choice.options.timezone ?? 'UTC'} />
+            ))}
+          </>
+        )}
+      </Loaded>
+      <Section title="How to read the files">
+        <ReadingOptions {...choice}>
+          <MotionFields {...choice} />
+        </ReadingOptions>
+      </Section>
+      <Section title="Columns">
+        <MotionColumns {...choice} headers={first?.headers ?? headers} found={first?.columns} />
+      </Section>
     </>
   );
 }
@@ -72,87 +112,70 @@ export function CheckStep({
   readonly flow: FlowAt<'check'>;
   readonly datasets: readonly Dataset[];
 }): VNode {
-  const { upload, options, target = firstTarget(datasets) } = staged;
-  const preview = useRequest(
+  const { upload, options, motionOptions } = staged;
+  const points = useRequest(
     (signal) => sendJson<UploadPreview>('POST', apiUrl(`uploads/${upload}/preview`), options, { signal }),
     [upload, options],
   );
-  const change = (changes: Partial<Staged>): void => setFlow({ step: 'check', staged: { ...staged, ...changes } });
-  const setOptions = (next: ReadOptions): void => change({ options: next });
-  const obstacle = preview.value ? obstacleOf(preview.value, target, datasets) : undefined;
-  const canStart = preview.value !== null && !preview.loading && obstacle === undefined;
+  const motion = useRequest(
+    (signal) => sendJson<MotionPreview>('POST', apiUrl(`uploads/${upload}/motion-preview`), motionOptions, { signal }),
+    [upload, motionOptions],
+  );
+  const noticed = points.value ? noticedKinds(points.value, motion.value) : [];
+  const kind = staged.kind ?? noticed.at(0) ?? 'points';
+  const isNoticing = staged.kind === undefined && (points.loading || motion.loading);
+  // A correction fixes the kind, or it could change under the user's hands.
+  const change = (changes: Partial<Staged>): void =>
+    setFlow({ step: 'check', staged: { ...staged, ...(!isNoticing && { kind }), ...changes } });
 
-  function submit(event: Event): void {
-    event.preventDefault();
-    if (canStart) void startImport(target.name.trim(), staged);
+  function check(): VNode {
+    if (isNoticing)
+      return (
+        <p class="placeholder" role="status">
+          Loading…
+        </p>
+      );
+    if (kind === 'points')
+      return <PointsCheck preview={points} options={options} onChange={(next): void => change({ options: next })} />;
+    return (
+      <MotionCheck
+        preview={motion}
+        headers={points.value?.layouts.at(0)?.columns.map(({ header }) => header) ?? []}
+        options={motionOptions ?? {}}
+        onChange={(next): void => change({ motionOptions: next })}
+      />
+    );
   }
 
   return (
     <>
+      <Steps current="Check" kind={kind} />
       {failure && (
         <p class="failure" role="alert">
           {inPageWords(failure)}
         </p>
       )}
-      <Loaded request={preview}>
-        {(value): VNode => (
-          <>
-            <FileProblems preview={value} options={options} onChange={setOptions} />
-            {value.layouts.map((layout) => (
-              <LayoutSection key={layout.id} layout={layout} options={options} onChange={setOptions} />
-            ))}
-          </>
-        )}
-      </Loaded>
-      <Section title="How to read the files">
-        <ReadingOptions
-          options={options}
-          likelyZone={preview.value?.layouts.find((layout) => layout.positionZone)?.positionZone}
-          onChange={setOptions}
-        />
-      </Section>
-      <Section
-        title="Where to store them"
-        lead={`${countOf(staged.files, 'file')}, ${formatBytes(staged.bytes)}. Nothing is stored yet. Either all of them go in, or none.`}
-      >
-        <form class="import-form" onSubmit={submit}>
-          <div class="fields">
-            {datasets.length > 0 && (
-              <ChoiceField
-                label="Import into"
-                unset="A new dataset"
-                choices={datasets.map(({ name }) => [name, name])}
-                value={target.isNew ? undefined : target.name}
-                onChoose={(name): void =>
-                  change({ target: name === undefined ? firstTarget(datasets) : { name, isNew: false } })
-                }
-              />
-            )}
-            {target.isNew && (
-              <label class="field">
-                <span>Name of the new dataset</span>
-                <input
-                  type="text"
-                  maxLength={100}
-                  value={target.name}
-                  onInput={({ currentTarget }): void => change({ target: { name: currentTarget.value, isNew: true } })}
-                />
-              </label>
-            )}
-          </div>
-          <div class="row">
-            <button type="submit" class="button primary" aria-disabled={!canStart}>
-              Import and analyse
-            </button>
-            <button type="button" class="button" onClick={(): void => abandon()}>
-              Cancel
-            </button>
-            <span class="muted" role="status">
-              {preview.loading ? 'Reading the first rows…' : obstacle}
-            </span>
-          </div>
-        </form>
-      </Section>
+      {!isNoticing && (
+        <div class="row">
+          <span class="muted">Read as</span>
+          <Segments
+            label="Read as"
+            segments={KINDS}
+            chosen={kind}
+            onChoose={(chosen): void => change({ kind: chosen })}
+          />
+          {noticed.length > 1 && (
+            <span class="muted">The files hold both. Import one kind, then choose them again for the other.</span>
+          )}
+        </div>
+      )}
+      {check()}
+      <TargetSection
+        staged={{ ...staged, kind }}
+        datasets={datasets}
+        fileObstacle={isNoticing ? READING : kind === 'points' ? pointsObstacle(points) : motionObstacle(motion)}
+        change={change}
+      />
     </>
   );
 }

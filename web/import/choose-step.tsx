@@ -27,7 +27,7 @@ function FirstSteps(): VNode {
       </Section>
       <Section
         title="No data yet?"
-        lead="Look around with a synthetic cohort: a simulated school week in Singapore. You can delete it at any time."
+        lead="Look around with a synthetic cohort: a simulated school week in Singapore, with some motion data. You can delete it at any time."
       >
         <div class="row">
           <button type="button" class="button" onClick={(): void => void startImport('demo')}>
@@ -58,6 +58,7 @@ export function ChooseStep({
         <Icon name="upload" />
         <h3>Drop files, folders or a zip here</h3>
         <p class="muted">CSV, Excel, Parquet, GPX, GeoJSON, GeoLife, OwnTracks or Google location history</p>
+        <p class="muted">Motion data too: Sensor Logger, phyphox, WISDM, HHAR, or a table of times with x, y and z</p>
         <div class="row">
           <label class="button primary">
             Choose files

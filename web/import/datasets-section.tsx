@@ -16,6 +16,11 @@ function analysesOf({ analysed, hasDiaries }: Dataset): string {
   return hasDiaries ? 'Diaries' : 'None';
 }
 
+function contentsOf({ points, samples }: Dataset): string {
+  const parts = [countOf(points, 'point'), countOf(samples, 'motion sample')];
+  return samples === 0 ? parts[0] : points === 0 ? parts[1] : parts.join(' and ');
+}
+
 interface ConfirmationProps {
   readonly dataset: Dataset;
   readonly onDelete: () => Promise<void>;
@@ -37,8 +42,8 @@ function DeleteConfirmation({ dataset, onDelete, onClose }: ConfirmationProps): 
     <dialog ref={dialog} class="card import-dialog" aria-label="Delete a dataset" onClose={onClose}>
       <h3>Delete “{dataset.name}”?</h3>
       <p>
-        This removes {countOf(dataset.points, 'point')} of {countOf(dataset.participants, 'participant')}, with all
-        results and corrections. It cannot be undone.
+        This removes {contentsOf(dataset)} of {countOf(dataset.participants, 'participant')}, with all results and
+        corrections. It cannot be undone.
       </p>
       <div class="row">
         <button type="button" class="button" disabled={isDeleting} onClick={close}>
@@ -100,7 +105,10 @@ export function DatasetsSection({
             <th scope="col" class="number">
               Points
             </th>
-            <th scope="col">Analyses</th>
+            <th scope="col" class="number">
+              Motion samples
+            </th>
+            <th scope="col">Analyses of points</th>
             <th scope="col">Time zone</th>
             <th scope="col">
               <span class="unseen">Delete</span>
@@ -121,6 +129,7 @@ export function DatasetsSection({
               </th>
               <td class="number">{formatCount(dataset.participants)}</td>
               <td class="number">{formatCount(dataset.points)}</td>
+              <td class="number">{formatCount(dataset.samples)}</td>
               <td>{analysesOf(dataset)}</td>
               <td>
                 <select

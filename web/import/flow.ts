@@ -1,9 +1,11 @@
 /** The one import of this browser tab. It lives outside the page, which can be left or reloaded meanwhile. */
 import { useEffect, useState } from 'preact/hooks';
 import type { ImportResult, NewUpload, ReadOptions } from '../../server/http/schemas/imports.ts';
+import type { MotionImportResult, MotionOptions } from '../../server/http/schemas/motion-import.ts';
 import type { Operation } from '../../server/http/schemas/operations.ts';
 import { apiUrl, datasetUrl, messageOf, sendJson } from '../api/client.ts';
 import type { ChosenFile } from './chosen-files.ts';
+import type { Kind } from './noticed-kind.ts';
 import { sendFiles } from './send-files.ts';
 
 /** Files that the server holds, and what the user has said about them. */
@@ -11,7 +13,10 @@ export interface Staged {
   readonly upload: string;
   readonly files: number;
   readonly bytes: number;
+  /** Undefined until the user has chosen or corrected something. */
+  readonly kind?: Kind;
   readonly options: ReadOptions;
+  readonly motionOptions?: MotionOptions;
   /** Undefined until the user has chosen. */
   readonly target?: { readonly name: string; readonly isNew: boolean };
 }
@@ -27,7 +32,7 @@ export type Flow =
     }
   | { readonly step: 'check'; readonly staged: Staged; readonly failure?: string }
   | { readonly step: 'import'; readonly dataset: string; readonly operation: Operation; readonly staged?: Staged }
-  | { readonly step: 'done'; readonly dataset: string; readonly result: ImportResult };
+  | { readonly step: 'done'; readonly dataset: string; readonly result: ImportResult | MotionImportResult };
 
 export type FlowAt<Step> = Extract<Flow, { step: Step }>;
 
@@ -134,8 +139,11 @@ let isStarting = false;
 export async function startImport(dataset: string, staged?: Staged): Promise<void> {
   if (isStarting) return;
   isStarting = true;
-  const url = datasetUrl(dataset, staged ? 'imports/points' : 'imports/demo');
-  const body = staged && { ...staged.options, upload: staged.upload };
+  const url = datasetUrl(dataset, `imports/${staged ? (staged.kind ?? 'points') : 'demo'}`);
+  const body = staged && {
+    ...(staged.kind === 'motion' ? staged.motionOptions : staged.options),
+    upload: staged.upload,
+  };
   try {
     const operation = await sendJson<Operation>('POST', url, body, { headers: { prefer: 'respond-async' } });
     setFlow({ step: 'import', dataset, operation, staged });

@@ -36,7 +36,7 @@ function useImportUnderWay(dataset: string | undefined): void {
     getJson<OperationList>(datasetUrl(dataset, 'operations'), leave.signal).then(
       ({ operations }) => {
         const operation = operations.find(
-          ({ kind, status }) => /^import(Upload|Demo)$/.test(kind) && status === 'running',
+          ({ kind, status }) => /^import(Upload|MotionUpload|Demo)$/.test(kind) && status === 'running',
         );
         if (operation && !leave.signal.aborted) setFlow({ step: 'import', dataset, operation });
       },
@@ -67,12 +67,7 @@ export function ImportPage(props: PageProps<Dataset | undefined>): VNode {
           <UploadStep flow={flow} />
         </>
       )}
-      {flow.step === 'check' && (
-        <>
-          <Steps current="Check" />
-          <CheckStep flow={flow} datasets={datasets} />
-        </>
-      )}
+      {flow.step === 'check' && <CheckStep flow={flow} datasets={datasets} />}
       {flow.step === 'import' && <ImportStep key={flow.operation.id} {...props} flow={flow} />}
       {flow.step === 'done' && <Summary flow={flow} navigate={props.navigate} />}
       {isAtRest && dataset && <RejectsSection key={dataset.name} dataset={dataset} />}

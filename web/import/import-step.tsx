@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { ImportResult } from '../../server/http/schemas/imports.ts';
 import type { PageProps } from '../state/page-props.ts';
 import { useOperation } from '../state/use-operation.ts';
 import { ProgressBar } from '../ui/operation-status.tsx';
@@ -10,6 +9,7 @@ import { type Step, Steps } from './steps.tsx';
 
 function stepOf(stage: string): Step {
   if (stage.startsWith('Applying the rules')) return 'Rules';
+  if (stage.startsWith('Recognising activities')) return 'Activities';
   return stage.startsWith('Making the diaries') ? 'Diaries' : 'Import';
 }
 
@@ -17,10 +17,12 @@ type Props = Pick<PageProps, 'navigate' | 'reloadDatasets'> & { readonly flow: F
 
 /** Follows an import and its analysis to their end. */
 export function ImportStep({ flow: { dataset, operation: started, staged }, navigate, reloadDatasets }: Props): VNode {
-  const watched = useOperation<ImportResult>(dataset);
+  const watched = useOperation<FlowAt<'done'>['result']>(dataset);
   const [isCancelling, setIsCancelling] = useState(false);
   const operation = watched.operation ?? started;
   const step = stepOf(operation.stage);
+  const kind = started.kind === 'importMotionUpload' ? 'motion' : 'points';
+  const data = kind === 'motion' ? 'samples' : 'points';
 
   useEffect(() => void watched.follow(started), []);
   useEffect(() => {
@@ -34,10 +36,10 @@ export function ImportStep({ flow: { dataset, operation: started, staged }, navi
     } else if (step === 'Import') {
       // With no id, it is the page that lost sight of the operation, and cannot know how it ended.
       const outcome =
-        operation.id === '' ? 'The list of datasets shows whether the points were stored.' : 'Nothing was stored.';
+        operation.id === '' ? `The list of datasets shows whether the ${data} were stored.` : 'Nothing was stored.';
       failImport(`${operation.error?.message} ${outcome}`, staged);
     } else {
-      failImport(`The points are stored, but their analysis failed. ${operation.error?.message}`, undefined);
+      failImport(`The ${data} are stored, but their analysis failed. ${operation.error?.message}`, undefined);
     }
   }, [operation.status]);
 
@@ -49,10 +51,10 @@ export function ImportStep({ flow: { dataset, operation: started, staged }, navi
   const ifCancelled =
     step === 'Import'
       ? 'Cancelling now stores nothing.'
-      : 'The points are stored. Cancelling now keeps them, and stops only their analysis.';
+      : `The ${data} are stored. Cancelling now keeps them, and stops only their analysis.`;
   return (
     <>
-      <Steps current={step} />
+      <Steps current={step} kind={kind} />
       <Section title={`Importing into “${dataset}”`} lead={`${ifCancelled} The work goes on if you leave this page.`}>
         <ProgressBar stage={isCancelling ? 'Cancelling' : operation.stage} share={operation.share} onCancel={cancel} />
       </Section>

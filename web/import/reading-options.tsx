@@ -1,4 +1,4 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import type { ReadOptions } from '../../server/http/schemas/imports.ts';
 import { ChoiceField, type Choices, zoneChoices } from './choice-field.tsx';
 
@@ -30,18 +30,61 @@ const ENCODINGS: Choices<string> = Object.entries({
   'euc-kr': 'Korean',
 }).map(([name, script]) => [name, `${script} (${name})`]);
 
-interface Props {
-  readonly options: ReadOptions;
-  /** Where the files' positions lie. */
-  readonly likelyZone: string | undefined;
-  readonly onChange: (options: ReadOptions) => void;
+interface TextFieldProps {
+  readonly label: string;
+  readonly placeholder: string;
+  readonly value: string | undefined;
+  readonly onEnter: (value: string | undefined) => void;
 }
 
-export function ReadingOptions({ options, likelyZone, onChange }: Props): VNode {
-  const change = (changes: ReadOptions): void => onChange({ ...options, ...changes });
+export function TextField({ label, placeholder, value, onEnter }: TextFieldProps): VNode {
+  return (
+    <label class="field">
+      <span>{label}</span>
+      <input
+        type="text"
+        placeholder={placeholder}
+        defaultValue={value}
+        onChange={({ currentTarget }): void => onEnter(currentTarget.value.trim() || undefined)}
+      />
+    </label>
+  );
+}
+
+type SharedOptions = Pick<ReadOptions, 'timezone' | 'dateOrder' | 'start' | 'encoding' | 'strict'>;
+
+interface Props<Options> {
+  readonly options: Options;
+  /** Where the files' positions lie. */
+  readonly likelyZone?: string;
+  readonly onChange: (options: Options) => void;
+  /** The fields of one kind of data. */
+  readonly children?: ComponentChildren;
+}
+
+export function StepsField({ options, onChange }: Props<ReadOptions>): VNode {
+  return (
+    <ChoiceField
+      label="Step column"
+      unset="Tell from the file"
+      choices={STEP_COUNTINGS}
+      value={options.steps}
+      onChoose={(steps): void => onChange({ ...options, steps })}
+    />
+  );
+}
+
+export function ReadingOptions<Options extends SharedOptions>({
+  options,
+  likelyZone,
+  onChange,
+  children,
+}: Props<Options>): VNode {
+  const change = (changes: SharedOptions): void => onChange({ ...options, ...changes });
   return (
     <>
       <div class="fields">
+        {children}
         <ChoiceField
           label="Time zone"
           unset="As written, or else UTC"
@@ -56,21 +99,11 @@ export function ReadingOptions({ options, likelyZone, onChange }: Props): VNode 
           value={options.dateOrder}
           onChoose={(dateOrder): void => change({ dateOrder })}
         />
-        <label class="field">
-          <span>Start of relative times</span>
-          <input
-            type="text"
-            placeholder="Such as 2024-05-01 08:30"
-            defaultValue={options.start}
-            onChange={({ currentTarget }): void => change({ start: currentTarget.value.trim() || undefined })}
-          />
-        </label>
-        <ChoiceField
-          label="Step column"
-          unset="Tell from the file"
-          choices={STEP_COUNTINGS}
-          value={options.steps}
-          onChoose={(steps): void => change({ steps })}
+        <TextField
+          label="Start of relative times"
+          placeholder="Such as 2024-05-01 08:30"
+          value={options.start}
+          onEnter={(start): void => change({ start })}
         />
         <ChoiceField
           label="Encoding"

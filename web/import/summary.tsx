@@ -17,15 +17,17 @@ export function Summary({
   const warning = result.isAnalysed ? undefined : notices.shift();
   const close = (): void => setFlow({ step: 'choose' });
 
-  function showMap(): void {
-    navigate({ page: 'map', dataset, participant: result.firstParticipant, day: null });
+  const isMotion = 'samplesAdded' in result;
+
+  function showFirst(): void {
+    navigate({ page: isMotion ? 'motion' : 'map', dataset, participant: result.firstParticipant, day: null });
     close();
   }
 
   return (
     <Section
       title={`Imported ${countOf(result.files, 'file')} into “${dataset}”`}
-      lead={`Days and clock times follow ${result.timeZone}.`}
+      lead={!isMotion && `Days and clock times follow ${result.timeZone}.`}
     >
       {warning && (
         <p class="import-warning" role="alert">
@@ -34,7 +36,9 @@ export function Summary({
       )}
       <Figures
         figures={[
-          ['Points added', formatCount(result.pointsAdded)],
+          isMotion
+            ? ['Samples added', formatCount(result.samplesAdded)]
+            : ['Points added', formatCount(result.pointsAdded)],
           ['Participants', formatCount(result.participants)],
           ['Repeats dropped', formatCount(result.repeats)],
           ['Rejected rows', formatCount(result.rejects)],
@@ -42,8 +46,8 @@ export function Summary({
       />
       {notices.length > 0 && <Notices notices={notices} />}
       <div class="row">
-        <button type="button" class="button primary" onClick={showMap}>
-          Show the first participant’s map
+        <button type="button" class="button primary" onClick={showFirst}>
+          Show the first participant’s {isMotion ? 'motion' : 'map'}
         </button>
         <button type="button" class="button" onClick={close}>
           Import more

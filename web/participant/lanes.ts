@@ -1,6 +1,7 @@
 /** The rows of the timeline. */
 import type { Lane } from '../charts/time-chart.tsx';
 import { MODE_LABELS, type Mode } from '../modes.ts';
+import { type ActivitySpan, activityLane } from '../motion/activities.ts';
 import { isLeg, type Look, modeOfEpisode, type Points, PURPOSE_LABELS, type ShownTrack } from './shown-track.ts';
 import { ruleStretches } from './track-geometry.ts';
 
@@ -49,11 +50,12 @@ function speedLane(points: Points, speeds: Points['groundSpeed'], label: string,
   return [{ kind: 'lines', label, unit, heightPx: LINE_HEIGHT_PX, gapMs, series }];
 }
 
-export function lanesOf(track: ShownTrack, look: Pick<Look, 'smoothing'>): Lane[] {
+export function lanesOf(track: ShownTrack, look: Pick<Look, 'smoothing'>, activities: readonly ActivitySpan[]): Lane[] {
   const { points } = track;
   return [
     ...diaryLane(track),
     ...ruleLane(points, look),
+    ...(activities.length > 0 ? [activityLane('Activity', activities)] : []),
     ...speedLane(points, points.groundSpeed, 'Ground speed', 'm/s'),
     ...speedLane(points, points.stepSpeed, 'Step speed', 'steps/s'),
   ];

@@ -113,7 +113,7 @@ export function ParticipantPage({ dataset, address, navigate, reloadDatasets }: 
         {hasPoints && !lacksRules && <Legend view={view} />}
         {message()}
       </div>
-      {hasPoints && <Timeline key={subject} view={view} />}
+      {hasPoints && <Timeline key={subject} view={view} navigate={navigate} />}
       <div class="participant-diary">
         {!dataset.hasDiaries && <AnalysePrompt method="diary" dataset={dataset} reloadDatasets={reloadDatasets} />}
         {dataset.hasDiaries && view && <DiaryList key={subject} view={view} />}

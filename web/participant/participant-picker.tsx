@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useId, useState } from 'preact/hooks';
 import type { Dataset, ParticipantList } from '../../server/http/schemas/datasets.ts';
+import type { MotionParticipantList } from '../../server/http/schemas/motion-view.ts';
 import { datasetUrl, getJson } from '../api/client.ts';
 import { countOf, formatCount, formatPeriod } from '../format.ts';
 import { useRequest } from '../state/use-request.ts';
@@ -11,12 +12,21 @@ const TYPING_PAUSE_MS = 150;
 
 interface Props {
   readonly dataset: Dataset;
+  /** Lists those who have motion data, of whom there are this many, and not those who have points. */
+  readonly withMotion?: number;
   readonly chosen?: string;
   readonly onChoose: (id: string) => void;
 }
 
+type Listing = ParticipantList | MotionParticipantList;
+
+function detailOf(participant: Listing['participants'][number], timeZone: string): string {
+  if ('samples' in participant) return countOf(participant.samples, 'sample');
+  return `${formatPeriod(participant.firstTimeMs, participant.lastTimeMs, timeZone)} · ${countOf(participant.points, 'point')}`;
+}
+
 /** A combobox that holds one page at a time, so that its cost does not follow the size of the cohort. */
-export function ParticipantPicker({ dataset, chosen, onChoose }: Props): VNode {
+export function ParticipantPicker({ dataset, withMotion, chosen, onChoose }: Props): VNode {
   const listId = useId();
   const [typed, setTyped] = useState('');
   const [isOpen, setOpen] = useState(false);
@@ -25,8 +35,9 @@ export function ParticipantPicker({ dataset, chosen, onChoose }: Props): VNode {
   const [{ search, cursors }, setPlace] = useState({ search: '', cursors: [] as string[] });
   const request = useRequest(
     async (signal) => {
-      const url = datasetUrl(dataset.name, 'participants', { search, after: cursors.at(-1), limit: PAGE_SIZE });
-      return { ...(await getJson<ParticipantList>(url, signal)), skipped: cursors.length * PAGE_SIZE };
+      const path = withMotion === undefined ? 'participants' : 'motion/participants';
+      const url = datasetUrl(dataset.name, path, { search, after: cursors.at(-1), limit: PAGE_SIZE });
+      return { ...(await getJson<Listing>(url, signal)), skipped: cursors.length * PAGE_SIZE };
     },
     [dataset, search, cursors],
   );
@@ -82,7 +93,7 @@ export function ParticipantPicker({ dataset, chosen, onChoose }: Props): VNode {
         aria-expanded={isOpen}
         aria-controls={listId}
         aria-activedescendant={isOpen && participants[active] ? `${listId}-${active}` : undefined}
-        placeholder={`Search ${countOf(dataset.participants, 'participant')}`}
+        placeholder={`Search ${countOf(withMotion ?? dataset.participants, 'participant')}`}
         autocomplete="off"
         spellcheck={false}
         maxLength={200}
@@ -98,7 +109,7 @@ export function ParticipantPicker({ dataset, chosen, onChoose }: Props): VNode {
         // biome-ignore lint/a11y/noStaticElementInteractions: keeps the focus in the search field
         <div class="card picker-menu" onMouseDown={(event): void => event.preventDefault()}>
           <div id={listId} role="listbox" aria-label="Participants" aria-busy={!isSettled}>
-            {participants.map(({ id, points, firstTimeMs, lastTimeMs }, index) => (
+            {participants.map(({ id }, index) => (
               // biome-ignore lint/a11y/useKeyWithClickEvents: the search field has the keys
               <div
                 key={id}
@@ -109,9 +120,7 @@ export function ParticipantPicker({ dataset, chosen, onChoose }: Props): VNode {
                 onClick={(): void => choose(id)}
               >
                 <strong>{id}</strong>
-                <small class="muted">
-                  {formatPeriod(firstTimeMs, lastTimeMs, dataset.timeZone)} · {countOf(points, 'point')}
-                </small>
+                <small class="muted">{detailOf(participants[index], dataset.timeZone)}</small>
               </div>
             ))}
           </div>

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { Dataset } from '../../server/http/schemas/datasets.ts';
 import type { Navigate } from '../state/use-address.ts';
 import { Link } from '../ui/link.tsx';
-import { PAGE_NAMES, PAGES, type PageName } from './pages.ts';
+import { hasOnlyMotion, PAGE_NAMES, PAGES, PAGES_OF_POINTS, type PageName } from './pages.ts';
 
 interface Props {
   readonly page: PageName;
@@ -12,6 +12,11 @@ interface Props {
 }
 
 export function Header({ page, datasets, chosen, navigate }: Props): VNode {
+  function choose(name: string): void {
+    const wouldBeEmpty =
+      hasOnlyMotion(datasets.find((dataset) => dataset.name === name)) && PAGES_OF_POINTS.includes(page);
+    navigate({ dataset: name, page: wouldBeEmpty ? 'motion' : page, participant: null, day: null });
+  }
   return (
     <header class="header">
       <h1>
@@ -29,12 +34,7 @@ export function Header({ page, datasets, chosen, navigate }: Props): VNode {
           </nav>
           <label class="dataset-choice">
             <span class="muted">Dataset</span>
-            <select
-              value={chosen?.name ?? ''}
-              onChange={({ currentTarget }): void =>
-                navigate({ dataset: currentTarget.value, participant: null, day: null })
-              }
-            >
+            <select value={chosen?.name ?? ''} onChange={({ currentTarget }): void => choose(currentTarget.value)}>
               {!chosen && <option value="">Choose…</option>}
               {datasets.map(({ name }) => (
                 <option key={name} value={name}>

@@ -1,8 +1,10 @@
 import type { ComponentType } from 'preact';
+import type { Dataset } from '../../server/http/schemas/datasets.ts';
 import { CohortPage } from '../cohort/cohort-page.tsx';
 import { ExportPage } from '../export/export-page.tsx';
 import { ImportPage } from '../import/import-page.tsx';
 import { MethodPage } from '../method/method-page.tsx';
+import { MotionPage } from '../motion/motion-page.tsx';
 import { ParticipantPage } from '../participant/participant-page.tsx';
 import type { PageProps } from '../state/page-props.ts';
 
@@ -10,10 +12,18 @@ import type { PageProps } from '../state/page-props.ts';
 export const PAGES = {
   map: { label: 'Map', Page: ParticipantPage },
   cohort: { label: 'Cohort', Page: CohortPage },
+  motion: { label: 'Motion', Page: MotionPage },
   method: { label: 'Method', Page: MethodPage },
   import: { label: 'Import', Page: ImportPage },
   export: { label: 'Export', Page: ExportPage },
 } as const satisfies Record<string, { label: string; Page: ComponentType<PageProps> }>;
 
+/** The pages that have nothing to show without points. */
+export const PAGES_OF_POINTS: readonly PageName[] = ['map', 'cohort', 'method'];
+
 export type PageName = keyof typeof PAGES;
 export const PAGE_NAMES = Object.keys(PAGES) as PageName[];
+
+export function hasOnlyMotion(dataset: Dataset | undefined): boolean {
+  return dataset !== undefined && dataset.points === 0 && dataset.samples > 0;
+}

@@ -1,0 +1,114 @@
+import type { VNode } from 'preact';
+import type { MotionParticipantList, StreamList } from '../../server/http/schemas/motion-view.ts';
+import { datasetUrl, getJson } from '../api/client.ts';
+import { ParticipantPicker } from '../participant/participant-picker.tsx';
+import type { PageProps } from '../state/page-props.ts';
+import { useRequest } from '../state/use-request.ts';
+import { Link } from '../ui/link.tsx';
+import { Loaded, Section, Sheet } from '../ui/sheet.tsx';
+import { ModelSections } from './model-sections.tsx';
+import { streamName } from './stream-section.tsx';
+import { StreamView } from './stream-view.tsx';
+
+const FRESH_VIEW = { stream: null, from: null, until: null, at: null };
+
+interface Subject extends StreamList {
+  readonly participant: string;
+  /** The participant of the address, if another is shown for lack of motion data. */
+  readonly passedOver?: string;
+  /** How many participants have motion data. */
+  readonly total: number;
+}
+
+async function loadSubject(dataset: string, wanted: string | undefined, signal: AbortSignal): Promise<Subject> {
+  const streamsOf = (participant: string): Promise<StreamList> =>
+    getJson(datasetUrl(dataset, 'motion/streams', { participant }), signal);
+  const [{ participants, total }, own] = await Promise.all([
+    getJson<MotionParticipantList>(datasetUrl(dataset, 'motion/participants', { limit: 1 }), signal),
+    wanted === undefined ? null : streamsOf(wanted),
+  ]);
+  if (wanted !== undefined && own?.streams.length) return { ...own, participant: wanted, total };
+  const participant = participants[0].id;
+  return { ...(await streamsOf(participant)), participant, passedOver: wanted, total };
+}
+
+function NoMotion({ navigate }: Pick<PageProps, 'navigate'>): VNode {
+  return (
+    <Sheet title="Motion" lead="Accelerometers tell walking, sitting and stairs apart, where positions cannot.">
+      <Section
+        title="This dataset has no motion data"
+        lead="Import exports of Sensor Logger or phyphox, the WISDM or HHAR files, or any table with a time and three axes."
+      >
+        <pre class="import-example">{'user,activity,timestamp,x,y,z\np01,Walking,1714523400000,0.41,9.62,1.73'}</pre>
+        <p class="muted">
+          The activity is optional: with it you can train and score models. Where a user has the id of a participant,
+          the activities show on that participant’s timeline too.
+        </p>
+        <div class="row">
+          <Link to={{ page: 'import' }} navigate={navigate} class="button primary">
+            Import motion data
+          </Link>
+          <span class="muted">
+            or run <code>modetrail motion import FILE</code>
+          </span>
+        </div>
+      </Section>
+    </Sheet>
+  );
+}
+
+function MotionSheet(props: PageProps): VNode {
+  const { dataset, address, navigate } = props;
+  const request = useRequest(
+    (signal) => loadSubject(dataset.name, address.participant, signal),
+    [dataset, address.participant],
+  );
+  const subject = request.value;
+  const streams = subject?.streams ?? [];
+  const stream =
+    streams.find(({ id }) => String(id) === address.stream) ?? streams.find(({ isMain }) => isMain) ?? streams.at(0);
+  const choice = subject && (
+    <div class="motion-choice">
+      <ParticipantPicker
+        dataset={dataset}
+        withMotion={subject.total}
+        chosen={subject.participant}
+        onChoose={(participant): void => navigate({ ...FRESH_VIEW, participant, day: null })}
+      />
+      {streams.length > 1 && (
+        <select
+          aria-label="Stream"
+          value={stream?.id}
+          onChange={(event): void => navigate({ stream: event.currentTarget.value })}
+        >
+          {streams.map((one) => (
+            <option key={one.id} value={one.id}>
+              {streamName(one)}
+            </option>
+          ))}
+        </select>
+      )}
+    </div>
+  );
+  return (
+    <Sheet
+      title={subject ? `Motion of participant ${subject.participant}` : 'Motion'}
+      lead={
+        subject?.passedOver !== undefined &&
+        `${subject.passedOver} has no motion data, so this is the first participant who has.`
+      }
+      actions={choice}
+    >
+      <Loaded request={request}>
+        {({ participant }): VNode | undefined =>
+          stream && <StreamView key={stream.id} {...props} participant={participant} stream={stream} />
+        }
+      </Loaded>
+      <ModelSections {...props} />
+    </Sheet>
+  );
+}
+
+export function MotionPage(props: PageProps): VNode {
+  return props.dataset.samples > 0 ? <MotionSheet {...props} /> : <NoMotion navigate={props.navigate} />;
+}
