@@ -2,16 +2,25 @@ import { rowsOfGroup } from '../../../analysis/motion/split-by-label.ts';
 import { MotionSummary, type SensorGroup } from '../../../analysis/motion/summary.ts';
 import { withTemporaryColumns } from '../../../core/column-memory.ts';
 import { PARTICIPANT } from '../../../core/point-columns.ts';
+import { sliceRows } from '../../../core/table.ts';
 import { groupByParticipant } from '../../../formats/chunk/buckets.ts';
 import type { MotionLayout } from '../../../formats/motion/layout.ts';
-import { readSamples } from '../../../formats/motion/read-samples.ts';
-import { evidenceOf } from '../../../formats/motion/settle-motion.ts';
+import { readSamples, type SampleRows } from '../../../formats/motion/read-samples.ts';
+import { evidenceOf, type MotionEvidence } from '../../../formats/motion/settle-motion.ts';
 import { keyedByPart, streamOfPart } from '../../../formats/motion/stream-parts.ts';
 import { type BlockTask, packRejects } from '../../import/read-block.ts';
 import type { MotionBlock } from '../import/tasks.ts';
 
 export interface SummaryBlock extends MotionBlock {
   readonly groups: readonly SensorGroup[];
+}
+
+const PACED_ROWS = 2048;
+
+/** The format HHAR leaves no unit or gravity open, so evidence only gives the rate, for which some rows will do. */
+function firstEvidenceOf(read: SampleRows, layout: MotionLayout): MotionEvidence {
+  const table = sliceRows(read.table, 0, Math.min(read.table.rows, PACED_ROWS));
+  return evidenceOf({ ...read, table }, groupByParticipant(keyedByPart(table, layout)).tracks, layout);
 }
 
 /** Reads a block as an import does, and keeps its summary in place of its samples. */
@@ -33,7 +42,10 @@ export function summariseBlock({ block, layout, ...place }: BlockTask<MotionLayo
       points: samples.rows,
       participants: keys.length,
       lines: read.lines,
-      evidence: evidenceOf(read, parts, layout),
+      evidence:
+        layout.format === 'hhar' && layout.clock.kind !== 'rate'
+          ? firstEvidenceOf(read, layout)
+          : evidenceOf(read, parts, layout),
     };
   });
 }
