@@ -10,14 +10,19 @@ export function rowsOfGroup(table: Table, { rows, starts }: Groups, group: numbe
   return isOneRun ? sliceRows(table, own[0], own[0] + own.length) : pickRows(table, own);
 }
 
+function withoutMissing(values: Float64Array, standIn: number): Float64Array {
+  const filled = allocateValues(values.length);
+  filled.set(values);
+  for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) filled[row] = standIn;
+  return filled;
+}
+
 /** Each label's samples, in their order. Those without a label come under null. */
 export function* splitByLabel(samples: Table): Generator<[label: string | null, samples: Table]> {
   if (samples.rows === 0) return;
   const { values, texts } = samples.columns.get(SAMPLE.label) ?? {};
   if (values === undefined || texts === undefined) return yield [null, samples];
-  const groupOfRow = allocateValues(samples.rows);
-  for (let row = 0; row < samples.rows; row++) groupOfRow[row] = Number.isNaN(values[row]) ? texts.length : values[row];
-  const groups = groupRows(groupOfRow, texts.length + 1);
+  const groups = groupRows(withoutMissing(values, texts.length), texts.length + 1);
   for (let group = 0; group <= texts.length; group++) {
     if (groups.starts[group + 1] > groups.starts[group])
       yield [texts[group] ?? null, rowsOfGroup(samples, groups, group)];
