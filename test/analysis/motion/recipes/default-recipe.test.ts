@@ -41,9 +41,7 @@ test('windows cover each recording of 1.5 s or more, reach over no gap, and have
   check(
     fc.property(ROWS, (rows) => {
       const { startMs, endMs, rows: features } = recipe.windowsOf(samplesFrom(rows));
-      const windows = Array.from(startMs, (start, at) =>
-        rows.filter(({ time }) => time >= start && time <= endMs[at]),
-      );
+      const windows = Array.from(startMs, (start, at) => rows.filter(({ time }) => time >= start && time <= endMs[at]));
       const long = recordingsFrom(rows, 250).filter((own) => own[own.length - 1].time - own[0].time >= 1500);
       expect([...new Set(windows.flat())]).toEqual(long.flat());
       for (const window of windows) expect(recordingsFrom(window, 250)).toHaveLength(1);
@@ -97,7 +95,9 @@ test('it is right on 92% of the windows of unseen users of sds', ({ skip }) => {
     const others = users.flatMap((other) => (other === user ? [] : other.examples));
     const features = recipe.features.length;
     const values = Float32Array.from(others.flatMap(({ rows }) => [...rows.values]));
-    const labels = Uint16Array.from(others.flatMap(({ label, rows }) => Array(rows.values.length / features).fill(label)));
+    const labels = Uint16Array.from(
+      others.flatMap(({ label, rows }) => Array(rows.values.length / features).fill(label)),
+    );
     const classifier = fitClassifier({ rows: { values, features }, labels, classes }, recipe.learner, 1);
     const windows = recipe.windowsOf(user.samples);
     const probabilities = probabilitiesOf(classifier, windows.rows);
