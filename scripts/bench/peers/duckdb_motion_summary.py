@@ -35,8 +35,9 @@ def groups(source: str, sensor: str) -> str:
 
 
 def summary(sources: dict[str, str]) -> str:
+    counts = ", ".join(f"coalesce({sensor}_samples, 0) AS {sensor}_samples" for sensor in SENSORS)
     joins = [
-        f"SELECT '{device_type}' AS device_type, * FROM "
+        f"SELECT '{device_type}' AS device_type, * REPLACE ({counts}) FROM "
         + " FULL JOIN ".join(groups(sources[f"{prefix}_{sensor}"], sensor) for sensor in SENSORS)
         + " USING (participant, device_model, label)"
         for device_type, prefix in DEVICE_TYPES.items()

@@ -15,7 +15,7 @@ export interface SummaryBlock extends MotionBlock {
   readonly groups: readonly SensorGroup[];
 }
 
-const PACED_ROWS = 2048;
+const PACED_ROWS = 100;
 
 /** The format HHAR leaves no unit or gravity open, so evidence only gives the rate, for which some rows will do. */
 function firstEvidenceOf(read: SampleRows, layout: MotionLayout): MotionEvidence {
