@@ -21,11 +21,10 @@ import { percent } from '../server/cli/scores.ts';
 import { causeOf, UserError } from '../server/core/errors.ts';
 import { SAMPLE } from '../server/core/motion.ts';
 import { packagePath } from '../server/core/paths.ts';
-import { sumOf } from '../server/core/sum.ts';
 import { cellAt, concatTables, type Table } from '../server/core/table.ts';
 import { decodeTable } from '../server/formats/chunk/table-codec.ts';
 import { readMotionFiles } from '../server/jobs/motion/import/read-motion.ts';
-import { allocateExamples, countRows } from '../server/jobs/motion/models/fit-model.ts';
+import { examplesOf } from '../server/jobs/motion/models/fit-model.ts';
 import { Random } from '../server/simulation/random.ts';
 import { carriedElsewhere } from './training/carried-elsewhere.ts';
 
@@ -60,15 +59,7 @@ function userOf(table: Table, seed: number): User {
 
 function modelOf(users: readonly User[], scores: KnownScores | null): ActivityModel {
   const parts = users.flatMap((user) => user.examples);
-  const { features } = parts[0].rows;
-  const examples = allocateExamples(sumOf(parts.map(countRows)), features, ACTIVITIES.length);
-  let row = 0;
-  for (const part of parts) {
-    examples.rows.values.set(part.rows.values, row * features);
-    examples.labels.fill(part.label, row, row + countRows(part));
-    row += countRows(part);
-  }
-  const classifier = fitClassifier(examples, DESIGN.learner, DESIGN.seed);
+  const classifier = fitClassifier(examplesOf(parts, ACTIVITIES.length), DESIGN.learner, DESIGN.seed);
   const fits = { hasGravity: true, deviceTypes: ['phone' as const], ...joinRates(parts) };
   return activityModelOf({ ...DESIGN, activities: ACTIVITIES, fits, scores, classifier });
 }

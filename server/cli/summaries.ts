@@ -21,10 +21,20 @@ export function noticeLines(notices: readonly string[]): string[] {
   return notices.map((notice) => (notice.startsWith('Warning') ? notice : `Note: ${notice}`));
 }
 
-function layoutLine({ columns, kept, files, firstFile }: LayoutSummary, isOnlyOne: boolean): string {
-  const roles = Object.entries(columns).map(
+export function roleList(columns: Readonly<Record<string, string>>): string[] {
+  return Object.entries(columns).map(
     ([role, header]) => `${role}=${/^[\w-]+$/.test(header) ? header : quoted(header)}`,
   );
+}
+
+export function rejectLines({ rejects, firstReject }: Pick<ReadingSummary, 'rejects' | 'firstReject'>): string[] {
+  if (firstReject === undefined) return [];
+  const { line, file, reason } = firstReject;
+  return [`  Rejected ${counted(rejects, 'row')}, the first at line ${line} of ${file}: ${reason}.`];
+}
+
+function layoutLine({ columns, kept, files, firstFile }: LayoutSummary, isOnlyOne: boolean): string {
+  const roles = roleList(columns);
   if (columns.participant === undefined) roles.unshift('participant from the name');
   if (kept.length > 0) roles.push(`kept: ${kept.join(', ')}`);
   const where = isOnlyOne ? '' : ` of ${firstFile}${files > 1 ? ` and ${formatCount(files - 1)} more` : ''}`;
@@ -32,12 +42,9 @@ function layoutLine({ columns, kept, files, firstFile }: LayoutSummary, isOnlyOn
 }
 
 function readingLines({ layouts, rejects, firstReject, notices }: ReadingSummary): string[] {
-  const rejected =
-    firstReject &&
-    `  Rejected ${counted(rejects, 'row')}, the first at line ${firstReject.line} of ${firstReject.file}: ${firstReject.reason}.`;
   return [
     ...layouts.slice(0, 10).map((layout) => layoutLine(layout, layouts.length === 1)),
-    ...(rejected ? [rejected] : []),
+    ...rejectLines({ rejects, firstReject }),
     ...noticeLines(notices),
   ];
 }

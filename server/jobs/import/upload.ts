@@ -4,7 +4,7 @@ import { refreshAnalyses } from '../analyse/refresh.ts';
 import type { Context } from '../context.ts';
 import { checkDatasetName } from '../datasets.ts';
 import { checkReadOptions, type ImportSummary, importFiles } from './import.ts';
-import { discardUpload, withSpooled, withUploadedFiles } from './staging.ts';
+import { useUpUpload, withSpooled } from './staging.ts';
 
 export interface AnalysedImport extends ImportSummary {
   /** False if the analysis was cancelled or failed, as a notice then says. The points are stored either way. */
@@ -41,9 +41,8 @@ export async function importUpload(
   upload: string,
   options: ReadOptions,
 ): Promise<AnalysedImport> {
-  const imported = await withUploadedFiles(upload, (inputs) =>
+  const imported = await useUpUpload(context, upload, (inputs) =>
     importFiles(context, { ...options, dataset, inputs }),
-  ).finally(() => context.signal.aborted && discardUpload(upload));
-  await discardUpload(upload);
+  );
   return analyseImport(context, imported);
 }

@@ -1,7 +1,7 @@
-import { counted, formatCount, quoted } from '../../../core/wording.ts';
+import { formatCount } from '../../../core/wording.ts';
 import type { Inferable } from '../../../formats/motion/option-lists.ts';
 import type { MotionLayoutSummary, MotionReading } from '../../../jobs/motion/import/describe-motion.ts';
-import { noticeLines } from '../../summaries.ts';
+import { noticeLines, rejectLines, roleList } from '../../summaries.ts';
 
 const SHOWN_LAYOUTS = 10;
 const FORMAT_NAMES = {
@@ -26,22 +26,17 @@ function layoutLines(layout: MotionLayoutSummary, isOnlyOne: boolean): string[] 
     timeUnit !== null && marked('timeUnit', `times in ${timeUnit}`),
     !layout.hasDates && 'no dates',
   ].filter((fact) => fact !== false);
-  const roles = Object.entries(columns).map(
-    ([role, header]) => `${role}=${/^[\w-]+$/.test(header) ? header : quoted(header)}`,
-  );
+  const roles = roleList(columns);
   const where = isOnlyOne ? 'Read as' : `${firstFile}${files > 1 ? ` and ${formatCount(files - 1)} more` : ''}`;
   return [`  ${where}: ${facts.join(', ')}`, `  ${isOnlyOne ? '' : '  '}Columns: ${roles.join(', ')}`];
 }
 
 /** How motion files were read, and what was wrong with them. */
 export function motionReadingLines({ layouts, rejects, firstReject, notices }: MotionReading): string[] {
-  const rejected =
-    firstReject &&
-    `  Rejected ${counted(rejects, 'row')}, the first at line ${firstReject.line} of ${firstReject.file}: ${firstReject.reason}.`;
   return [
     ...layouts.slice(0, SHOWN_LAYOUTS).flatMap((layout) => layoutLines(layout, layouts.length === 1)),
     ...(layouts.length > SHOWN_LAYOUTS ? [`  --json lists all ${formatCount(layouts.length)} layouts.`] : []),
-    ...(rejected ? [rejected] : []),
+    ...rejectLines({ rejects, firstReject }),
     ...noticeLines(notices),
   ];
 }
