@@ -19,12 +19,18 @@ function Scores({ evaluation }: { readonly evaluation: MotionEvaluation }): VNod
       title={model === null ? 'Score of models trained here' : `Score of “${model}”`}
       lead={`On ${countOf(windows, 'labelled window')} of ${countOf(participants, 'participant')}, with the preset “${design.recipe.preset}” and the learner “${design.learner.kind}”.`}
     >
-      <Fairness {...evaluation} participantsSeen={participantsSeen?.length ?? null} />
+      <Fairness {...evaluation} participantsSeen={participantsSeen?.length ?? null}>
+        {model !== null && (
+          <small class="muted">
+            The shipped model learned from MotionSense. On those data its score is no test on unseen people.
+          </small>
+        )}
+      </Fairness>
       <Figures
         figures={[
           ['Accuracy', formatPercent(evaluation.accuracy)],
           ['Macro-F1', formatPercent(evaluation.macroF1)],
-          ['Labelled samples scored', coverage === null ? '–' : formatPercent(coverage)],
+          ['Samples that filled a window', coverage === null ? '–' : formatPercent(coverage)],
         ]}
       />
       <ConfusionMatrix
