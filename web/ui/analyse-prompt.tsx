@@ -17,6 +17,7 @@ export function AnalysePrompt({
   const run = useOperation(dataset.name);
   const [lack, action] = WORDS[method];
   const start = (): void => void run.start(`runs/${method}`).then((result) => result && reloadDatasets());
+  if (dataset.points === 0) return <p class="placeholder">This needs points, and the dataset has none.</p>;
   return (
     <div class="placeholder">
       <p>{lack}</p>
