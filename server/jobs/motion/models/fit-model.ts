@@ -78,7 +78,7 @@ export function allocateExamples(count: number, features: number, classes: numbe
   return { rows: { values, features }, labels: new Uint16Array(count), classes };
 }
 
-export function examplesOf(sections: readonly Pick<Section, 'label' | 'rows'>[], classes: number): Examples {
+export function examplesOf(sections: readonly ClassExamples[], classes: number): Examples {
   const { features } = sections[0].rows;
   const examples = allocateExamples(sumOf(sections.map(countRows)), features, classes);
   let row = 0;
