@@ -3,7 +3,7 @@ const EXACT_POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => N
 
 /**
  * The value of a cell like `-0.6761626999999999` or `1.004350185E-1`, exactly as `Number()` gives it; NaN for any other
- * spelling. Sensors fill their files with such numbers, which are too long for the kernel.
+ * spelling. The kernel takes no exponent, no quoted row and few of the longest numbers.
  */
 export function decimalAt(bytes: Buffer, start: number, end: number, decimalMark: number): number {
   let at = bytes[start] === MINUS ? start + 1 : start;

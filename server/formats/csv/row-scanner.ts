@@ -13,6 +13,8 @@ export interface Dialect {
 export interface WantedField {
   readonly field: number;
   readonly isNumber: boolean;
+  /** A cell of 16 bytes or more, too long for a double, then has a rounded thousandth of its number as its value. */
+  readonly inThousands?: boolean;
   /** A row that ends before this field is bad, however few fields it lacks. */
   readonly isRequired: boolean;
 }
@@ -28,7 +30,7 @@ export interface Cells {
 
 export const BATCH_ROWS = 2048;
 const CELL_BYTES = 16;
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 /** The kernel reads 64 bytes at a time, past the last row. */
 const SLACK_BYTES = 128;
 /** Some programs leave out empty cells at the end of a row. A row that lacks more was cut off. */
@@ -81,7 +83,9 @@ export class RowScanner {
     this.memory.set(block, this.textStart);
     this.memory[this.textEnd] = LINE_FEED;
     kernel.doubles.set(POWERS_OF_TEN, powersAt / 8);
-    new Uint32Array(buffer, planAt).set(wanted.flatMap(({ field, isNumber }) => [field, Number(isNumber)]));
+    new Uint32Array(buffer, planAt).set(
+      wanted.flatMap(({ field, isNumber, inThousands }) => [field, inThousands ? 2 : Number(isNumber)]),
+    );
     this.rowStarts = new Uint32Array(buffer, rowStartsAt, BATCH_ROWS + 1).fill(this.textStart, 0, 1);
     this.cells = wanted.map((_, index) => ({
       bytes: this.memory,

@@ -75,17 +75,16 @@ export class TextReader implements ColumnReader {
       this.places = grown;
     }
     const { places, texts } = this;
-    let code = Number.NaN;
-    for (let row = 0; row < target.length; row++) {
-      if (values[row] !== 1) {
-        code = known.codeOf(bytes, starts[row], ends[row]);
-        if (code >= 0) {
-          places[code | 0] ||= texts.push(known.dictionary.texts[code | 0]);
-          code = places[code | 0] - 1;
-        }
+    for (let row = 0; row < target.length; ) {
+      let code = known.codeOf(bytes, starts[row], ends[row]);
+      if (code >= 0) {
+        places[code | 0] ||= texts.push(known.dictionary.texts[code | 0]);
+        code = places[code | 0] - 1;
       }
-      if (code < 0) batch.reject(row, known.faults[-1 - code]);
       target[row] = code;
+      const end = repeatAbove(values, row + 1, target);
+      if (code < 0) for (; row < end; row++) batch.reject(row, known.faults[-1 - code]);
+      row = end;
     }
   }
 }
@@ -99,4 +98,12 @@ export function legacyTextNotices(blocks: readonly { readonly legacyText?: strin
   const text = blocks.find((block) => block.legacyText !== undefined)?.legacyText;
   if (text === undefined) return [];
   return [`Text that is not UTF-8 was read as Windows-1252, as in ${quoted(text)}. If that is wrong, give --encoding.`];
+}
+
+/** Fills the rows from `first` on that have the text of the row above, and gives the next that has not. */
+function repeatAbove(isAsAbove: Float64Array, first: number, target: Float64Array): number {
+  const code = target[first - 1];
+  let row = first;
+  for (; row < target.length && isAsAbove[row] === 1; row++) target[row] = code;
+  return row;
 }

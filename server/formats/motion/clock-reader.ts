@@ -79,10 +79,17 @@ function numberReader(
   };
   return {
     column: SAMPLE.time,
-    fields: [{ field: fields.time as number, isNumber: true, isRequired: true }],
+    fields: [{ field: fields.time as number, isNumber: true, isRequired: true, inThousands: countsNs }],
     read([{ bytes, starts, ends, values }]: readonly Cells[], target: Float64Array, batch: Batch): void {
       for (let row = 0; row < target.length; row++) {
-        const us = Number.isNaN(values[row]) ? longCellUs(bytes, starts[row], ends[row]) : toUs(values[row]);
+        const length = ends[row] - starts[row];
+        const isThousands = countsNs && length > 15;
+        // Through the array, since a variable that may hold the result of a call is boxed.
+        if (Number.isNaN(values[row]) || (isThousands && isEpoch && length <= 17))
+          target[row] = longCellUs(bytes, starts[row], ends[row]);
+        else if (isThousands) target[row] = values[row];
+        else target[row] = toUs(values[row]);
+        const us = target[row];
         const timeMs = (us + (clockStarts.length > 0 ? shiftUs(us) : 0)) / US_PER_MS;
         target[row] = timeMs;
         if (timeMs >= earliestMs && timeMs < LATEST_TIME_MS && !(us === 0 && refusesZero)) continue;

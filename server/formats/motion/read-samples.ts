@@ -37,6 +37,13 @@ function parseValue(text: string, { decimalMark, unit }: MotionLayout): number {
   return Number(normaliseNumber(number.replace(/^([^.,]*)[.,]([^.,]*)$/, `$1${decimalMark}$2`), decimalMark));
 }
 
+/** Goes as far as the kernel found values, and gives that row. With no call in it, this loop boxes no number. */
+function scalePlainValues(values: Float64Array, first: number, factor: number, target: Float64Array): number {
+  let row = first;
+  for (; row < target.length && Math.abs(values[row]) < MAX_VALUE; row++) target[row] = values[row] * factor + 0;
+  return row;
+}
+
 function axisReader(axis: number, layout: MotionLayout): ColumnReader {
   const name = AXES[axis];
   const fields = [layout.fields[name], ...(layout.gravityFields ? [layout.gravityFields[axis]] : [])];
@@ -56,7 +63,8 @@ function axisReader(axis: number, layout: MotionLayout): ColumnReader {
     fields: fields.map((field) => ({ field, isNumber: true, isRequired: true })),
     read([own, gravity]: readonly Cells[], target: Float64Array, batch: Batch): void {
       const { values } = own;
-      for (let row = 0; row < target.length; row++) {
+      const nextToRead = (row: number): number => (gravity ? row : scalePlainValues(values, row, factor, target));
+      for (let row = nextToRead(0); row < target.length; row = nextToRead(row + 1)) {
         let value = Math.abs(values[row]) < MAX_VALUE ? values[row] : valueAt(own, row, batch, name);
         if (gravity !== undefined) value += valueAt(gravity, row, batch, `gravity ${name}`);
         // Adding 0 turns -0 into 0.

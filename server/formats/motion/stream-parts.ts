@@ -40,6 +40,22 @@ export function streamOfPart(key: string): StreamName {
   return { participant, source: { sensor, deviceType, deviceModel, device, hasGravity } };
 }
 
+/** The first row after `first` with another value. */
+function runEnd(values: Float64Array, first: number): number {
+  const value = values[first];
+  let row = first + 1;
+  while (row < values.length && values[row] === value) row++;
+  return row;
+}
+
+/** The first row after `first` in another period. */
+function periodEnd(timeMs: Float64Array, first: number): number {
+  const startMs = periodStartMs(timeMs[first]);
+  let row = first + 1;
+  while (row < timeMs.length && timeMs[row] >= startMs && timeMs[row] < startMs + PERIOD_MS) row++;
+  return row;
+}
+
 /** The samples with the keys of their parts in the participant's column. `usual` holds where no column says otherwise. */
 export function keyedByPart(table: Table, usual: StreamName): Table {
   const timeMs = numbersOf(table, SAMPLE.time);
@@ -65,14 +81,17 @@ export function keyedByPart(table: Table, usual: StreamName): Table {
     return part;
   };
   const parts = allocateValues(table.rows);
-  for (let row = 0; row < table.rows; row++) {
-    const isAsBefore =
-      row > 0 &&
-      participants[row] === participants[row - 1] &&
-      models[row] === models[row - 1] &&
-      devices[row] === devices[row - 1] &&
-      periodStartMs(timeMs[row]) === periodStartMs(timeMs[row - 1]);
-    parts[row] = isAsBefore ? parts[row - 1] : partAt(row);
+  // Where each column next changes, so that none is searched twice.
+  const ends = names.map(() => 0);
+  for (let row = 0, timeEnd = 0; row < table.rows; ) {
+    if (timeEnd === row) timeEnd = periodEnd(timeMs, row);
+    let end = timeEnd;
+    for (let column = 0; column < ends.length; column++) {
+      if (ends[column] === row) ends[column] = runEnd(names[column].values, row);
+      end = Math.min(end, ends[column]);
+    }
+    parts.fill(partAt(row), row, end);
+    row = end;
   }
   const columns = new Map([...table.columns].filter(([name]) => name in SAMPLE));
   return { rows: table.rows, columns: columns.set(PARTICIPANT, { values: parts, texts: keys.texts }) };

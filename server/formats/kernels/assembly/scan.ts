@@ -8,6 +8,15 @@ const MINUS: u8 = 45;
 const ZERO: u8 = 48;
 /** A whole number of up to 15 digits is exact in a double, so one division rounds as `Number()` does. */
 const MAX_DIGITS: u32 = 15;
+/** As many as fit in 63 bits. */
+const MAX_LONG_DIGITS: u32 = 18;
+/** The greatest power of ten that is exact in a double. */
+const MAX_DECIMALS: u32 = 22;
+/** A time with a fraction has more, and its reader wants its text. */
+const MAX_LONG_WHOLE_DIGITS: i32 = 6;
+/** The kinds of cell in a plan, beside 1 for a number. */
+const TEXT: u32 = 0;
+const THOUSANDS: u32 = 2;
 
 /** A bit for each of the 64 bytes at `at` that equals a byte of `wanted`. */
 function maskOf(at: usize, wanted: v128): u64 {
@@ -65,6 +74,66 @@ function plainDecimal(cellStart: usize, end: usize, decimalMark: u8, powersOfTen
   return reinterpret<f64>(reinterpret<u64>(size) | ((isNegative as u64) << 63));
 }
 
+/** The last `count` bytes before `end` as digits, with zeros in front. A byte that is no digit gives more than 9. */
+function lastDigits(end: usize, count: i32): v128 {
+  const isWanted = i8x16.lt_s(i8x16(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0), i8x16.splat(count as i8));
+  return v128.and(i8x16.sub(v128.load(end - 16), i8x16.splat(ZERO)), isWanted);
+}
+
+function areDigits(digits: v128): bool {
+  return !v128.any_true(i8x16.gt_u(digits, i8x16.splat(9)));
+}
+
+/** The upper 26 bits of a double, so that products of such halves are exact (Dekker). */
+function upperHalf(value: f64): f64 {
+  const spread = value * 134217729;
+  return spread - (spread - value);
+}
+
+/** `whole / power`, correctly rounded, or NaN if it is too near the middle of two doubles to be sure. */
+function roundedQuotient(whole: i64, power: f64): f64 {
+  const high = whole as f64;
+  const low = (whole - (high as i64)) as f64;
+  const quotient = high / power;
+  const product = quotient * power;
+  const a = upperHalf(quotient);
+  const b = upperHalf(power);
+  const productError = a * b - product + a * (power - b) + (quotient - a) * b + (quotient - a) * (power - b);
+  const rest = (high - product - productError + low) / power;
+  const rounded = quotient + rest * (1 + 1e-9);
+  return rounded === quotient + rest * (1 - 1e-9) ? rounded : f64.NaN;
+}
+
+/** The value of a cell like `-0.6761626999999999`, or NaN. Printing a float as a double gives such cells. */
+function longDecimal(cellStart: usize, end: usize, decimalMark: u8, powersOfTen: usize): f64 {
+  const isNegative = load<u8>(cellStart) === MINUS;
+  const start = cellStart + (isNegative as usize);
+  const markAt = ctz(i8x16.bitmask(i8x16.eq(v128.load(start), i8x16.splat(decimalMark))));
+  const decimals = ((end - start) as i32) - markAt - 1;
+  if (markAt > MAX_LONG_WHOLE_DIGITS || ((decimals - 1) as u32) >= MAX_DECIMALS) return f64.NaN;
+  const wholeDigits = lastDigits(start + markAt, markAt);
+  const highDigits = lastDigits(end - 16, decimals - 16);
+  const lowDigits = lastDigits(end, decimals);
+  if (!areDigits(i8x16.max_u(wholeDigits, i8x16.max_u(highDigits, lowDigits)))) return f64.NaN;
+  const whole = valueOfDigits(wholeDigits);
+  const high = valueOfDigits(highDigits);
+  if (high >= 100 || (whole > 0 && ((markAt + decimals) as u32) > MAX_LONG_DIGITS)) return f64.NaN;
+  const power = load<f64>(powersOfTen + (decimals << 3));
+  const scaled = whole * (min(power, 1e18) as i64) + high * 10_000_000_000_000_000 + valueOfDigits(lowDigits);
+  const size = roundedQuotient(scaled, power);
+  return reinterpret<f64>(reinterpret<u64>(size) | ((isNegative as u64) << 63));
+}
+
+/** A thousandth of a cell of 16 to 19 digits, rounded to a whole number; NaN for any other cell. */
+function roundedThousands(start: usize, end: usize): f64 {
+  const length = (end - start) as i32;
+  if (length > 19) return f64.NaN;
+  const thousands = lastDigits(end - 3, length - 3);
+  if (!areDigits(i8x16.max_u(thousands, lastDigits(end, 3)))) return f64.NaN;
+  const roundsUp = load<u8>(end - 3) >= ZERO + 5;
+  return (valueOfDigits(thousands) + (roundsUp as i64)) as f64;
+}
+
 function isSameText(start: usize, end: usize, otherStart: usize, otherEnd: usize): bool {
   if (end - start !== otherEnd - otherStart) return false;
   for (let done: usize = 0; start + done < end; done += 16) {
@@ -78,7 +147,7 @@ function isSameText(start: usize, end: usize, otherStart: usize, otherEnd: usize
  * Scans rows from `rowStarts[row]` on, and gives the number of the row at which it stopped: the batch is full, the
  * text has ended, or that row has a quote or another number of fields. A line end must stand at `end`.
  *
- * `plan` has two numbers for each wanted cell: its field, and 1 if it is a number. `cells` has for each of them
+ * `plan` has two numbers for each wanted cell: its field, and its kind. `cells` has for each of them
  * `batchRows` starts, ends and values. The value of a text is 1 if it equals the one above it, else 0.
  */
 export function scanRows(
@@ -125,10 +194,18 @@ export function scanRows(
       const ends = starts + (batchRows << 2);
       store<u32>(starts, cellStart);
       store<u32>(ends, cellEnd);
-      const value =
-        load<u32>(step, 4) === 1
-          ? plainDecimal(cellStart, cellEnd, decimalMark, powersOfTen)
-          : ((row > 0 && isSameText(cellStart, cellEnd, load<u32>(starts - 4), load<u32>(ends - 4))) as f64);
+      const kind = load<u32>(step, 4);
+      const length = (cellEnd - cellStart) as u32;
+      let value: f64;
+      if (kind === TEXT) {
+        value = (row > 0 && isSameText(cellStart, cellEnd, load<u32>(starts - 4), load<u32>(ends - 4))) as f64;
+      } else if (kind === THOUSANDS && length > MAX_DIGITS) {
+        value = roundedThousands(cellStart, cellEnd);
+      } else if (length > MAX_DIGITS + 1 + ((load<u8>(cellStart) === MINUS) as u32)) {
+        value = longDecimal(cellStart, cellEnd, decimalMark, powersOfTen);
+      } else {
+        value = plainDecimal(cellStart, cellEnd, decimalMark, powersOfTen);
+      }
       store<f64>(column + ((batchRows + row) << 3), value);
     }
 
