@@ -13,6 +13,7 @@ import { chooseRoles, chooseSensors, type MotionFields, type SensorColumns } fro
 import { areRounded, type Clock, type ClockStart, clockOf, givenStarts } from './clock.ts';
 import type { MotionFormat, MotionUnit } from './option-lists.ts';
 import type { MotionOptions } from './options.ts';
+import { OWN_TIME } from './own-export.ts';
 import { inferScale, type Scale, type SizeEvidence, sizeEvidenceOf } from './scale.ts';
 
 /** All that a thread must know to read one sensor's samples from any block of one file. */
@@ -81,6 +82,11 @@ function timingOf(
   options: MotionOptions,
 ): Timing {
   const isNamed = 'time' in fields;
+  if (origin.format === 'modetrail' && !isNamed) {
+    const starts = givenStarts(options);
+    const clock = { kind: 'counter', unit: 'ms', starts, refusesZero: false, isInferred: false } as const;
+    return { time: sample.headers.indexOf(OWN_TIME), clock };
+  }
   const fixed = isNamed ? undefined : benchmarkTiming(sample, origin.format, options);
   if (fixed !== undefined) return fixed;
   // Times that count from an unknown moment are no failure here, so any start will do.

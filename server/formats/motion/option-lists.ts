@@ -13,7 +13,7 @@ export type TimeUnit = (typeof TIME_UNITS)[number];
 export const GRAVITY_CHOICES = ['included', 'excluded'] as const;
 export const SIGN_CHOICES = ['android', 'ios'] as const;
 
-export const MOTION_FORMATS = ['table', 'wisdm', 'hhar', 'sensor-logger', 'phyphox'] as const;
+export const MOTION_FORMATS = ['table', 'wisdm', 'hhar', 'sensor-logger', 'phyphox', 'modetrail'] as const;
 export type MotionFormat = (typeof MOTION_FORMATS)[number];
 
 /** What may be inferred from a file's values, where neither an option nor the file names it. */

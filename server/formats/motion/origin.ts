@@ -7,6 +7,7 @@ import type { OpenTable } from '../input/tables.ts';
 import type { Content } from '../input/unpack.ts';
 import type { Quantity } from './axes.ts';
 import { fieldWithKey, type Origin } from './layout.ts';
+import { isOwnExport } from './own-export.ts';
 
 /** A table, with what its export says about it. */
 export interface Placed {
@@ -57,8 +58,10 @@ export function originByName({ file, isAmongOthers }: Content, sheet?: string): 
   };
 }
 
-/** Adds what is known of the two public benchmarks. */
+/** Adds what is known of the two public benchmarks, and of our own export. */
 export function withBenchmark(origin: Origin, sample: TableSample, hasSemicolons: boolean): Origin {
+  if (isOwnExport(sample.headers))
+    return { ...origin, format: 'modetrail', quantity: 'acceleration', unit: 'm/s2', hasGravity: true };
   const isHhar = ['arrivaltime', 'creationtime', 'gt'].every((key) => fieldWithKey(sample, key) !== undefined);
   const isWisdm = hasSemicolons && !sample.hasHeader;
   if (!isHhar && !isWisdm) return { ...origin, hasSemicolons };

@@ -13,6 +13,7 @@ import { LIMITS } from '../limits.ts';
 import { AXES, namesAxes, unitSpelt } from './axes.ts';
 import { type BlockPlace, clockReader } from './clock-reader.ts';
 import type { MotionLayout } from './layout.ts';
+import { sourceReaders } from './own-export.ts';
 import { UNIT_WORTH } from './scale.ts';
 import { readRecords } from './semicolons.ts';
 
@@ -81,7 +82,9 @@ function textReaders({ fields, format }: MotionLayout): ColumnReader[] {
       : { fault: `the ${noun} is longer than ${LIMITS.participantIdLength} characters` };
   // In HHAR, `null` is the label of the time between activities.
   const asLabel: TextRule = (text: string): ReturnType<TextRule> =>
-    isMissing(text) && !(format === 'hhar' && text === 'null') ? null : bounded(text, 'label');
+    isMissing(text) && !(text === 'null' && (format === 'hhar' || format === 'modetrail'))
+      ? null
+      : bounded(text, 'label');
   const asDevice: TextRule = (text: string): ReturnType<TextRule> => bounded(text, "device's name");
   const columns = [
     [SAMPLE.label, fields.label, asLabel],
@@ -98,6 +101,7 @@ export function readSamples(block: Uint8Array, layout: MotionLayout, place: Bloc
   const participants = participantReader(layout.fields.participant, layout.participant);
   const times = clockReader(layout, participants, place);
   const readers = [participants, times, ...AXES.map((_, axis) => axisReader(axis, layout)), ...textReaders(layout)];
+  if (layout.format === 'modetrail') readers.push(...sourceReaders(layout.headers));
   const format = {
     dialect: layout.dialect,
     readers,

@@ -71,7 +71,7 @@ function reviseClock(clock: Clock, blocks: readonly MotionEvidence[]): Clock {
 function checkTies({ headers, fields, format }: MotionLayout, blocks: readonly MotionEvidence[]): void {
   const ties = sumBy(blocks, ({ pace }) => pace.ties);
   const samples = sumBy(blocks, (block) => block.samples);
-  if (format === 'hhar' || ties < MIN_TIES || ties <= MAX_TIED_SHARE * samples) return;
+  if (format === 'hhar' || format === 'modetrail' || ties < MIN_TIES || ties <= MAX_TIED_SHARE * samples) return;
   throw new UserError(
     'bad-input',
     `${formatPercent(ties, samples)} of its samples have the same ${quoted(headers[fields.time as number])} as the one before, ` +

@@ -8,6 +8,7 @@ import { SAMPLE, type StreamSource } from '../../core/motion.ts';
 import { PARTICIPANT } from '../../core/point-columns.ts';
 import { type Column, Dictionary, numbersOf, type Table } from '../../core/table.ts';
 import { HOUR_MS } from '../../core/time-zone.ts';
+import { SOURCE_COLUMN } from './own-export.ts';
 import { DEVICE, DEVICE_MODEL } from './read-samples.ts';
 
 export interface StreamName {
@@ -65,16 +66,24 @@ export function keyedByPart(table: Table, usual: StreamName): Table {
     named(PARTICIPANT, usual.participant),
     named(DEVICE_MODEL, usual.source.deviceModel),
     named(DEVICE, usual.source.device),
+    named(SOURCE_COLUMN.sensor, usual.source.sensor),
+    named(SOURCE_COLUMN.deviceType, usual.source.deviceType),
+    named(SOURCE_COLUMN.hasGravity, usual.source.hasGravity ? '1' : '0'),
   ];
-  const [participants, models, devices] = names.map(({ values }) => values);
   const keys = new Dictionary();
   const partOfCodes = new Map<string, number>();
   const partAt = (row: number): number => {
-    const codes = `${participants[row]} ${models[row]} ${devices[row]} ${periodStartMs(timeMs[row])}`;
+    const codes = names.reduce((all, { values }) => `${all} ${values[row]}`, String(periodStartMs(timeMs[row])));
     let part = partOfCodes.get(codes);
     if (part === undefined) {
-      const [participant, deviceModel, device] = names.map(({ values, texts = [] }) => texts[values[row]]);
-      const stream = fieldsOf({ participant, source: { ...usual.source, deviceModel, device } });
+      const [participant, deviceModel, device, sensor, deviceType, gravity] = names.map(
+        ({ values, texts = [] }) => texts[values[row]],
+      );
+      const hasGravity = sensor === 'accelerometer' && gravity === '1';
+      const stream = fieldsOf({
+        participant,
+        source: { sensor, deviceType, deviceModel, device, hasGravity } as StreamSource,
+      });
       part = keys.indexOf(JSON.stringify([...stream, periodStartMs(timeMs[row])]));
       partOfCodes.set(codes, part);
     }
@@ -87,7 +96,8 @@ export function keyedByPart(table: Table, usual: StreamName): Table {
     if (timeEnd === row) timeEnd = periodEnd(timeMs, row);
     let end = timeEnd;
     for (let column = 0; column < ends.length; column++) {
-      if (ends[column] === row) ends[column] = runEnd(names[column].values, row);
+      const { values } = names[column];
+      if (ends[column] === row) ends[column] = values === unnamed ? table.rows : runEnd(values, row);
       end = Math.min(end, ends[column]);
     }
     parts.fill(partAt(row), row, end);

@@ -10,6 +10,7 @@ const FORMAT_NAMES = {
   hhar: 'HHAR, ',
   'sensor-logger': 'Sensor Logger, ',
   phyphox: 'phyphox, ',
+  modetrail: 'an export of samples, whose rows name their sensors',
 };
 
 function layoutLines(layout: MotionLayoutSummary, isOnlyOne: boolean): string[] {
@@ -28,7 +29,8 @@ function layoutLines(layout: MotionLayoutSummary, isOnlyOne: boolean): string[] 
   ].filter((fact) => fact !== false);
   const roles = roleList(columns);
   const where = isOnlyOne ? 'Read as' : `${firstFile}${files > 1 ? ` and ${formatCount(files - 1)} more` : ''}`;
-  return [`  ${where}: ${facts.join(', ')}`, `  ${isOnlyOne ? '' : '  '}Columns: ${roles.join(', ')}`];
+  const reading = layout.format === 'modetrail' ? FORMAT_NAMES.modetrail : facts.join(', ');
+  return [`  ${where}: ${reading}`, `  ${isOnlyOne ? '' : '  '}Columns: ${roles.join(', ')}`];
 }
 
 /** How motion files were read, and what was wrong with them. */
