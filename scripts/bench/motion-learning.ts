@@ -55,7 +55,7 @@ async function compareCommands(
     const { output } = await execute(
       modetrail(bench, 'motion', 'train', '--model', 'bench', '--preset', preset, '--json'),
     );
-    return sumOf(JSON.parse(output).windows);
+    return sumOf(JSON.parse(output).examples);
   }
   const [seconds, examples] = await timed(bench.rounds, importAndTrain, setUp);
   const comparison = { work: `${preset} recipe, ${formatCount(examples)} examples`, ours: { seconds } };
