@@ -5,10 +5,12 @@ import { causeOf, errorCode, UserError } from '../core/errors.ts';
 import { packagePath } from '../core/paths.ts';
 import { Interruption, printable } from './command-context.ts';
 import { addAnalyseCommand } from './commands/analyse.ts';
+import { addBackupCommands } from './commands/backup.ts';
 import { addClusterCommand } from './commands/cluster.ts';
 import { addCorrectCommand } from './commands/correct.ts';
 import { addDatabaseCommand } from './commands/database.ts';
 import { addDatasetsCommand } from './commands/datasets.ts';
+import { addEraseCommand } from './commands/erase.ts';
 import { addEvaluateCommand } from './commands/evaluate.ts';
 import { addExportCommand } from './commands/export.ts';
 import { addImportCommand } from './commands/import.ts';
@@ -17,6 +19,7 @@ import { addMotionCommand } from './commands/motion/index.ts';
 import { addRunCommand } from './commands/run.ts';
 import { addRunsCommand } from './commands/runs.ts';
 import { addServeCommand } from './commands/serve.ts';
+import { addTokensCommand } from './commands/tokens.ts';
 import { addTrainCommand } from './commands/train.ts';
 import { addWorkerCommand } from './commands/worker.ts';
 
@@ -55,6 +58,9 @@ function buildProgram(): Command {
     addWorkerCommand,
     addDatasetsCommand,
     addRunsCommand,
+    addTokensCommand,
+    addEraseCommand,
+    addBackupCommands,
     addDatabaseCommand,
   ];
   for (const addCommand of commands) addCommand(program);

@@ -1,4 +1,5 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { UserError } from '../core/errors.ts';
 import { type Context, type Services, SILENT } from '../jobs/context.ts';
 import { parse } from './errors.ts';
 import type { Route, ServerParts } from './route.ts';
@@ -26,6 +27,7 @@ function answer(route: Route, serving: Serving, request: FastifyRequest, reply: 
     params: route.params ? parse(route.params, request.params) : {},
     query: route.query ? parse(route.query, request.query) : {},
     body: route.body && parse(route.body, request.body ?? {}),
+    caller: { role: 'manage' } as const,
     request,
     reply,
     ...serving.parts,
@@ -37,6 +39,15 @@ function answer(route: Route, serving: Serving, request: FastifyRequest, reply: 
   return call.operations.start(route, String(call.params.dataset), (context) => route.handle(context, call));
 }
 
+function jsonOrForm(body: string): unknown {
+  if (!/^\s*[[{]/.test(body)) return Object.fromEntries(new URLSearchParams(body));
+  try {
+    return JSON.parse(body);
+  } catch {
+    throw new UserError('usage', 'The body is not valid JSON.');
+  }
+}
+
 /** Adds a route to the server, in a scope of its own, so that it accepts only its own kind of body. */
 export async function mount(api: FastifyInstance, route: Route, serving: Serving): Promise<void> {
   await api.register(async (scope) => {
@@ -45,12 +56,24 @@ export async function mount(api: FastifyInstance, route: Route, serving: Serving
       scope.removeAllContentTypeParsers();
       scope.addContentTypeParser('application/octet-stream', (_request, _body, done) => done(null));
     }
+    if (route.access === 'send') {
+      scope.removeAllContentTypeParsers();
+      scope.addContentTypeParser('*', { parseAs: 'string' }, async (_: FastifyRequest, body: string) =>
+        jsonOrForm(body),
+      );
+    }
     scope.route({
+      bodyLimit: route.maxBodyBytes,
       method: route.method,
       url: route.path.replace(/\{(\w+)\}/g, ':$1'),
       exposeHeadRoute: false,
       handler: async (request: FastifyRequest, reply: FastifyReply): Promise<unknown> => {
-        const result = await answer(route, serving, request, reply.header('cache-control', 'no-store'));
+        const result = await answer(
+          route,
+          serving,
+          request,
+          reply.status(route.status ?? 200).header('cache-control', 'no-store'),
+        );
         return 'contentTypes' in route.response && reply.statusCode !== 202 ? reply : result;
       },
     });

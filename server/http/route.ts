@@ -1,17 +1,20 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { z } from 'zod';
+import type { Caller } from '../core/caller.ts';
 import type { Context } from '../jobs/context.ts';
+import type { Live } from '../jobs/live/live.ts';
 import type { Basemap } from './basemap/basemap.ts';
 import type { Operations } from './operations.ts';
 import type { Answer } from './schemas/common.ts';
 
-/** What a route does to the data: `read` looks at the one dataset in its path, and `manage` is everything else. */
-export type Access = 'open' | 'read' | 'manage';
+/** The least role that may call a route. `read` and `send` hold for the one dataset in its path. */
+export type Access = 'open' | Caller['role'];
 
 /** What all requests of one server share. */
 export interface ServerParts {
   readonly operations: Operations;
   readonly basemap: Basemap;
+  readonly live: Live;
 }
 
 /** What a route gets: the parts of the request, checked against its schemas. */
@@ -19,6 +22,8 @@ export interface Call<Params, Query, Body> extends ServerParts {
   readonly params: Params;
   readonly query: Query;
   readonly body: Body;
+  /** Undefined only on an open route. */
+  readonly caller: Caller | undefined;
   readonly request: FastifyRequest;
   readonly reply: FastifyReply;
 }
@@ -43,8 +48,12 @@ export interface Route<
   readonly access: Access;
   readonly params?: Params;
   readonly query?: Query;
-  /** A JSON body. */
+  /** JSON. A route that phones send to also takes a form, whatever type the request claims. */
   readonly body?: Body;
+  /** Of `body`; by default 1 MiB. */
+  readonly maxBodyBytes?: number;
+  /** Of success; by default 200. */
+  readonly status?: 201;
   /** The body is a file as `application/octet-stream`, to be streamed from `request.raw`. */
   readonly isUpload?: boolean;
   /** With `Prefer: respond-async` the route answers at once with an operation, which can be watched and cancelled. */

@@ -5,9 +5,11 @@ import fastify, { type FastifyError, type FastifyReply, type FastifyRequest } fr
 import { causeOf, UserError } from '../core/errors.ts';
 import { packagePath } from '../core/paths.ts';
 import type { Services } from '../jobs/context.ts';
+import { Live } from '../jobs/live/live.ts';
 import { type Basemap, NO_BASEMAP, providersOf } from './basemap/basemap.ts';
 import { handleError, sendError } from './errors.ts';
 import { guard } from './guard.ts';
+import { rewriteAppPath } from './live/app-paths.ts';
 import { mount } from './mount.ts';
 import { Operations } from './operations.ts';
 import { ROUTES } from './routes/index.ts';
@@ -33,6 +35,7 @@ export async function startWebServer(
   setMaxListeners(0, shutdown.signal);
   const app = fastify({
     forceCloseConnections: true,
+    rewriteUrl: ({ url = '/' }): string => rewriteAppPath(url),
     routerOptions: { maxParamLength: 2000 },
     frameworkErrors: (error: FastifyError, request: FastifyRequest, reply: FastifyReply): void =>
       void handleError(error, request, reply),
@@ -41,7 +44,11 @@ export async function startWebServer(
   app.setErrorHandler(async (error, request, reply) => handleError(await services.explain(error), request, reply));
   app.setNotFoundHandler((_, reply) => sendError(reply, 404, 'not-found', 'There is nothing at this address.'));
   await app.register(staticFiles, { root: packagePath('dist', 'web') });
-  const serving = { services, parts: { operations: new Operations(services), basemap }, shutdown: shutdown.signal };
+  const serving = {
+    services,
+    parts: { operations: new Operations(services), basemap, live: new Live(services, console.error) },
+    shutdown: shutdown.signal,
+  };
   await app.register(
     async (api) => {
       for (const route of ROUTES) await mount(api, route, serving);
@@ -61,6 +68,7 @@ export async function startWebServer(
     async close(): Promise<void> {
       shutdown.abort();
       await Promise.all([app.close(), serving.parts.operations.close(), basemap.close?.()]);
+      await serving.parts.live.close();
     },
   };
 }

@@ -11,6 +11,7 @@ import { encodeChunks } from './export/encode-chunks.ts';
 import { sumSensors } from './export/sensor-sums.ts';
 import { mergeWithStored } from './import/merge-with-stored.ts';
 import { readBlock } from './import/read-block.ts';
+import { LIVE_TASKS } from './live/tasks.ts';
 import { MAP_TASKS } from './map/tasks.ts';
 import { METHOD_TASKS } from './method/tasks.ts';
 import { extractExamples, fitModel } from './models/learn-tracks.ts';
@@ -21,6 +22,7 @@ import { MOTION_MODEL_TASKS } from './motion/models/tasks.ts';
 import { MOTION_STEP_TASKS } from './motion/steps/tasks.ts';
 import { MOTION_SUMMARY_TASKS } from './motion/summary/tasks.ts';
 import { MOTION_VIEW_TASKS } from './motion/view/tasks.ts';
+import { PRIVACY_TASKS } from './privacy/tasks.ts';
 import { buffersIn } from './transfer.ts';
 
 // Every thread compiles the hot loops for itself, in a command that lasts seconds. Compiling less eagerly halves that
@@ -38,6 +40,8 @@ const TASKS = {
   ...MAP_TASKS,
   ...COHORT_TASKS,
   ...METHOD_TASKS,
+  ...PRIVACY_TASKS,
+  ...LIVE_TASKS,
   ...MOTION_STEP_TASKS,
   ...MOTION_VIEW_TASKS,
   ...MOTION_MODEL_TASKS,

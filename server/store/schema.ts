@@ -2,8 +2,9 @@ import type { ColumnType, Generated, Kysely } from 'kysely';
 import type { Correction } from '../analysis/diary/corrections.ts';
 import type { LegMode } from '../analysis/diary/diary.ts';
 import type { Counts } from '../core/chunk.ts';
-
 import type { StreamSource } from '../core/motion.ts';
+import type { LiveTables } from './live-schema.ts';
+import type { TokenTables } from './token-schema.ts';
 
 /** The tables live here, apart from the views in `modetrail` that users read. */
 export const STORE_SCHEMA = 'modetrail_store';
@@ -14,7 +15,7 @@ export type RunStatus = 'running' | 'done' | 'failed' | 'cancelled' | 'interrupt
 type Json<T> = ColumnType<T, string, string>;
 
 /** The tables that the migrations make. Every bigint is read as a number. */
-export interface Schema {
+export interface Schema extends TokenTables, LiveTables {
   datasets: {
     id: Generated<number>;
     name: string;
