@@ -21,5 +21,7 @@ export const datasetPath = z.object({ dataset: text });
 export const nothing = z.object({});
 
 export const failure = z.object({ code: z.string(), message: z.string() });
-export const apiError = z.object({ error: failure }).describe('The body of every answer of status 400 or above.');
+export const apiError = z
+  .object({ error: failure })
+  .meta({ id: 'Error', description: 'The body of every answer of status 400 or above.' });
 export type ApiError = Answer<typeof apiError>;
