@@ -4,6 +4,7 @@ import type { DatasetList } from '../server/http/schemas/datasets.ts';
 import { apiUrl, getJson } from './api/client.ts';
 import { DropTarget } from './import/drop-target.tsx';
 import { ImportPage } from './import/import-page.tsx';
+import { ImportWatch } from './import/import-watch.tsx';
 import { Header } from './shell/header.tsx';
 import { NoPoints } from './shell/no-points.tsx';
 import { hasOnlyMotion, PAGE_NAMES, PAGES, PAGES_OF_POINTS } from './shell/pages.ts';
@@ -44,6 +45,7 @@ export function App(): VNode {
     <div class="app">
       <Header page={page} datasets={datasets} chosen={dataset} navigate={navigate} />
       <main>{content()}</main>
+      {page !== 'import' && <ImportWatch onEnded={list.reload} />}
       <DropTarget navigate={navigate} />
     </div>
   );

@@ -19,7 +19,7 @@ function FirstSteps(): VNode {
         title="What a file needs"
         lead="A time and a position in each row. Columns are recognised by name, and you can correct them."
       >
-        <pre class="import-example">{'participant,time,lat,lon\np01,2024-05-01T08:30:00+08:00,1.3521,103.8198'}</pre>
+        <pre class="example">{'participant,time,lat,lon\np01,2024-05-01T08:30:00+08:00,1.3521,103.8198'}</pre>
         <p class="muted">
           With no participant column, each file is one participant. Steps, accuracy and true modes are used if they are
           there.

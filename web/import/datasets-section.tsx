@@ -4,12 +4,12 @@ import type { Dataset } from '../../server/http/schemas/datasets.ts';
 import { datasetUrl, messageOf, sendJson } from '../api/client.ts';
 import { countOf, formatCount } from '../format.ts';
 import type { PageProps } from '../state/page-props.ts';
+import { zoneChoices } from '../ui/choice-field.tsx';
 import { IconButton } from '../ui/icon.tsx';
 import { Link } from '../ui/link.tsx';
 import { Section } from '../ui/sheet.tsx';
-import { zoneChoices } from './choice-field.tsx';
+import { ScrollingTable } from '../ui/table.tsx';
 import { setFlow } from './flow.ts';
-import { ScrollingTable } from './scrolling-table.tsx';
 
 function analysesOf({ analysed, hasDiaries }: Dataset): string {
   if (analysed) return hasDiaries ? 'Rules, diaries' : 'Rules';
@@ -95,7 +95,7 @@ export function DatasetsSection({
 
   return (
     <Section title="Datasets">
-      <ScrollingTable label="All datasets">
+      <ScrollingTable class="import-table" label="All datasets">
         <thead>
           <tr>
             <th scope="col">Name</th>

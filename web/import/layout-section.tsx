@@ -3,8 +3,8 @@ import type { LayoutPreview, Problem, ReadOptions } from '../../server/http/sche
 import { countOf, formatClock, formatDate } from '../format.ts';
 import { Notices } from '../ui/message.tsx';
 import { Section } from '../ui/sheet.tsx';
+import { ScrollingTable } from '../ui/table.tsx';
 import { chosenUse, type Use, withUse } from './corrections.ts';
-import { ScrollingTable } from './scrolling-table.tsx';
 import { inPageWords, ROLE_LABELS } from './wording.ts';
 
 const USES = Object.entries({ ignore: 'Not used', ...ROLE_LABELS, keep: 'Keep for exports' });
@@ -62,7 +62,7 @@ function RawRows({ layout, options, onChange }: Props): VNode {
     .slice(0, SHOWN_COLUMNS)
     .map(({ header }, field) => ({ header, field, use: chosenUse(layout, field, options) }));
   return (
-    <ScrollingTable label={`${layout.firstFile} as written`}>
+    <ScrollingTable class="import-table" label={`${layout.firstFile} as written`}>
       <thead>
         <tr>
           {columns.map(({ header, field, use }) => (
@@ -127,7 +127,7 @@ function cellsOf(
 function ReadRows({ layout, zone }: { readonly layout: LayoutPreview; readonly zone: string }): VNode {
   const rows = layout.points.map((point) => cellsOf(point, zone));
   return (
-    <ScrollingTable label={`${layout.firstFile} as it will be read`}>
+    <ScrollingTable class="import-table" label={`${layout.firstFile} as it will be read`}>
       <thead>
         <tr>
           {rows[0].map(([name], field) => (

@@ -4,7 +4,7 @@ import { countOf, formatDate } from '../format.ts';
 import { formatRate } from '../motion/stream-section.tsx';
 import { Notices } from '../ui/message.tsx';
 import { Figures, Section } from '../ui/sheet.tsx';
-import { ScrollingTable } from './scrolling-table.tsx';
+import { ScrollingTable } from '../ui/table.tsx';
 import { inPageWords, UNIT_LABELS } from './wording.ts';
 
 const INFERRED_WORDS = { units: 'the units', gravity: 'gravity', timeUnit: 'the unit of time' };
@@ -40,7 +40,7 @@ export function MotionLayout({ layout, zone }: { readonly layout: MotionLayoutPr
           ['Clock', hasDates ? 'Real dates' : 'No dates'],
         ]}
       />
-      <ScrollingTable label={`The ${sensor} of ${firstFile} as it will be read`}>
+      <ScrollingTable class="import-table" label={`The ${sensor} of ${firstFile} as it will be read`}>
         <thead>
           <tr>
             {['Participant', hasDates ? `Time (${zone})` : 'Time', 'True activity'].map((name) => (

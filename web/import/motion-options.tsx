@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { MotionOptions, MotionRole } from '../../server/http/schemas/motion-import.ts';
-import { ChoiceField, type Choices } from './choice-field.tsx';
+import { ChoiceField, type Choices } from '../ui/choice-field.tsx';
 import { TextField } from './reading-options.tsx';
 import { UNIT_LABELS } from './wording.ts';
 

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { ReadOptions } from '../../server/http/schemas/imports.ts';
-import { ChoiceField, type Choices, zoneChoices } from './choice-field.tsx';
+import { ChoiceField, type Choices, zoneChoices } from '../ui/choice-field.tsx';
 
 const DATE_ORDERS = [
   ['dmy', 'Day, month, year'],

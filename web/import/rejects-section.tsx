@@ -7,7 +7,7 @@ import { countOf, formatCount } from '../format.ts';
 import { useRequest } from '../state/use-request.ts';
 import { Icon, IconButton } from '../ui/icon.tsx';
 import { Loaded, Section } from '../ui/sheet.tsx';
-import { ScrollingTable } from './scrolling-table.tsx';
+import { ScrollingTable } from '../ui/table.tsx';
 import { inPageWords } from './wording.ts';
 
 const PAGE_ROWS = 10;
@@ -23,7 +23,7 @@ function RejectRows({ dataset, total }: { readonly dataset: Dataset; readonly to
     <>
       <Loaded request={page}>
         {({ rejects }): VNode => (
-          <ScrollingTable label="Rejected rows">
+          <ScrollingTable class="import-table" label="Rejected rows">
             <thead>
               <tr>
                 <th scope="col">File</th>

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import type { Dataset } from '../../server/http/schemas/datasets.ts';
 import { countOf } from '../format.ts';
+import { ChoiceField } from '../ui/choice-field.tsx';
 import { Section } from '../ui/sheet.tsx';
-import { ChoiceField } from './choice-field.tsx';
 import { abandon, type Staged, startImport } from './flow.ts';
 import { formatBytes } from './wording.ts';
 

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { formatCount } from '../format.ts';
-import { ScrollingTable } from './scrolling-table.tsx';
+import { Table } from '../ui/table.tsx';
 
 export type Comparison = readonly [name: ComponentChildren, before: number, after: number];
 
@@ -19,7 +19,7 @@ export function BeforeAfter({
   readonly rows: readonly Comparison[];
 }): VNode {
   return (
-    <ScrollingTable
+    <Table
       label={`${subject} before and after`}
       headers={[subject, ...NUMBERS]}
       numbers={NUMBERS}

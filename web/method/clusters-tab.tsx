@@ -5,8 +5,8 @@ import { AnalysePrompt } from '../ui/analyse-prompt.tsx';
 import { Segments } from '../ui/segments.tsx';
 import { Section } from '../ui/sheet.tsx';
 import { Swatch } from '../ui/swatch.tsx';
+import { Table } from '../ui/table.tsx';
 import { SampledSpeeds } from './sampled-speeds.tsx';
-import { ScrollingTable } from './scrolling-table.tsx';
 import { clusterColour, SpeedPlot } from './speed-plot.tsx';
 import type { LatestRules, TabProps } from './tab-props.ts';
 
@@ -56,7 +56,7 @@ function ClusterTable({ clustering, hasSteps }: { clustering: SpeedClustering; h
     centroid.speed_distance?.toFixed(2),
     centroid.speed_step?.toFixed(2),
   ]);
-  return <ScrollingTable label="Clusters" headers={['Cluster', ...numbers]} numbers={numbers} rows={rows} />;
+  return <Table label="Clusters" headers={['Cluster', ...numbers]} numbers={numbers} rows={rows} />;
 }
 
 function Clusters({ group, rules, address, navigate }: TabProps & { group: SpeedGroup; rules: LatestRules }): VNode {

@@ -5,15 +5,17 @@ import type { DiaryCounts } from '../../server/http/schemas/runs.ts';
 import { formatCount } from '../format.ts';
 import { LEG_MODES } from '../modes.ts';
 import type { Requested } from '../state/use-request.ts';
+import type { Run } from '../state/use-run.ts';
 import { Figures, Section } from '../ui/sheet.tsx';
 import { ModeName } from '../ui/swatch.tsx';
+import { Table } from '../ui/table.tsx';
 import { BeforeAfter, type Comparison } from './before-after.tsx';
 import { draftOf } from './draft.ts';
 import { PreviewSection } from './preview-section.tsx';
 import { RunNotices } from './run-notices.tsx';
 import type { TabProps } from './tab-props.ts';
 import { type FieldGroup, ThresholdForm } from './threshold-form.tsx';
-import type { Run } from './use-run.ts';
+import { labelOf } from './wording.ts';
 
 const GROUPS: readonly FieldGroup[] = [
   { title: 'Stays and places', names: ['stayRadius', 'minStay', 'placeRadius'] },
@@ -36,6 +38,42 @@ function DiaryComparison({ before, after }: DiaryPreview): VNode {
     <div class="preview-columns">
       <BeforeAfter subject="Diary" rows={TOTALS.map(([name, key]) => [name, before[key], after[key]])} />
       <BeforeAfter subject="Legs by detected mode" rows={legs.filter(([, old, next]) => old + next > 0)} />
+    </div>
+  );
+}
+
+function StandingDiaries({ latest: { diary } }: TabProps): VNode {
+  return (
+    <Section
+      title="The diaries as they stand"
+      lead="Time within a small circle is a stay, and stays that recur make a place. Between two stays lies a trip, which has a leg for each mode."
+    >
+      {diary ? (
+        <Figures figures={TOTALS.map(([name, key]) => [name, formatCount(diary.counts[key])])} />
+      ) : (
+        <p class="muted">There are none until thresholds are applied.</p>
+      )}
+      {diary && <RunNotices {...diary} />}
+    </Section>
+  );
+}
+
+/** For a reader, who cannot try other thresholds: a preview names a model, and models belong to no one dataset. */
+export function AppliedDiaryTab(props: TabProps): VNode {
+  const { diary } = props.latest;
+  const { applied } = draftOf(props.specs.diary, diary?.parameters, {});
+  const rows = props.specs.diary.map(({ name, unit }) => {
+    const value = applied[name];
+    return [labelOf(name), typeof value === 'boolean' ? (value ? 'Yes' : 'No') : `${value} ${unit}`];
+  });
+  return (
+    <div class="columns">
+      <StandingDiaries {...props} />
+      {diary && (
+        <Section title="Thresholds" lead={`Modes were detected by the model “${diary.parameters.model}”.`}>
+          <Table label="Thresholds as applied" headers={['Threshold', 'Value']} rows={rows} />
+        </Section>
+      )}
     </div>
   );
 }
@@ -78,17 +116,7 @@ export function DiaryTab(props: TabProps & { readonly run: Run; readonly models:
   return (
     <div class="workbench">
       <ThresholdForm {...props} draft={draft} groups={GROUPS} model={{ chosen, applied, field }} />
-      <Section
-        title="The diaries as they stand"
-        lead="Time within a small circle is a stay, and stays that recur make a place. Between two stays lies a trip, which has a leg for each mode."
-      >
-        {diary ? (
-          <Figures figures={TOTALS.map(([name, key]) => [name, formatCount(diary.counts[key])])} />
-        ) : (
-          <p class="muted">There are none yet. Apply the thresholds to make them.</p>
-        )}
-        {diary && <RunNotices {...diary} />}
-      </Section>
+      <StandingDiaries {...props} />
       <PreviewSection<DiaryPreview> {...props} method="diary" parameters={{ ...draft.values, model: chosen }}>
         {(preview): VNode => <DiaryComparison {...preview} />}
       </PreviewSection>

@@ -1,5 +1,7 @@
 import type { VNode } from 'preact';
 import { formatCount, formatPercent } from '../format.ts';
+import { useCanManage } from '../state/can-manage.ts';
+import type { Run } from '../state/use-run.ts';
 import { AnalysePrompt } from '../ui/analyse-prompt.tsx';
 import { Link } from '../ui/link.tsx';
 import { Figures, Section } from '../ui/sheet.tsx';
@@ -8,7 +10,6 @@ import { RunHistory } from './run-history.tsx';
 import { RunNotices } from './run-notices.tsx';
 import { RunStatus } from './run-status.tsx';
 import type { LatestRules, TabProps } from './tab-props.ts';
-import type { Run } from './use-run.ts';
 
 function StageRow({ stage, before, all }: { stage: Stage; before: number; all: number }): VNode {
   const { name, explanation, kept, losses } = stage;
@@ -66,15 +67,16 @@ function FunnelChart({ rules }: { readonly rules: LatestRules }): VNode {
 export function FunnelTab(props: TabProps & { readonly run: Run }): VNode {
   const { latest, navigate, run } = props;
   const { rules } = latest;
+  const canManage = useCanManage();
   const actions = rules && (
     <>
-      {rules.isStale && !run.isRunning && (
+      {canManage && rules.isStale && !run.isRunning && (
         <button type="button" class="button primary" onClick={(): void => run.apply(rules.parameters)}>
           Bring up to date
         </button>
       )}
       <Link class="button" to={{ tab: 'rules' }} navigate={navigate}>
-        Change thresholds
+        {canManage ? 'Change thresholds' : 'Try thresholds'}
       </Link>
     </>
   );
@@ -85,7 +87,7 @@ export function FunnelTab(props: TabProps & { readonly run: Run }): VNode {
         {rules && <RunNotices {...rules} />}
         {rules ? <FunnelChart rules={rules} /> : !run.isRunning && <AnalysePrompt method="rules" {...props} />}
       </Section>
-      <RunHistory {...props} />
+      {canManage && <RunHistory {...props} />}
     </>
   );
 }

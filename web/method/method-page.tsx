@@ -1,21 +1,21 @@
 import type { VNode } from 'preact';
 import type { Evaluation, ModelList, TrainingSummary } from '../../server/http/schemas/models.ts';
-import type { OperationList } from '../../server/http/schemas/operations.ts';
 import type { ParameterList } from '../../server/http/schemas/parameters.ts';
 import type { LatestRuns } from '../../server/http/schemas/runs.ts';
 import { apiUrl, datasetUrl, getJson } from '../api/client.ts';
+import { useCanManage } from '../state/can-manage.ts';
 import type { PageProps } from '../state/page-props.ts';
 import { choiceOf } from '../state/use-address.ts';
 import { useRequest } from '../state/use-request.ts';
+import { useRun, useUnderWay } from '../state/use-run.ts';
 import { Link } from '../ui/link.tsx';
 import { Loaded, Sheet } from '../ui/sheet.tsx';
 import { ClustersTab } from './clusters-tab.tsx';
-import { DiaryTab } from './diary-tab.tsx';
+import { AppliedDiaryTab, DiaryTab } from './diary-tab.tsx';
 import { FunnelTab } from './funnel-tab.tsx';
 import { ModelsTab } from './models-tab.tsx';
 import { RulesTab } from './rules-tab.tsx';
 import type { TabProps } from './tab-props.ts';
-import { useRun } from './use-run.ts';
 
 const TABS = {
   funnel: [
@@ -37,7 +37,9 @@ const TAB_NAMES = Object.keys(TABS) as (keyof typeof TABS)[];
 
 export function MethodPage(props: PageProps): VNode {
   const { dataset, address, navigate, reloadDatasets } = props;
-  const tab = choiceOf(address.tab, TAB_NAMES);
+  const canManage = useCanManage();
+  const tabNames = TAB_NAMES.filter((name) => canManage || name !== 'models');
+  const tab = choiceOf(address.tab, tabNames);
   const method = useRequest(
     async (signal) => {
       const [specs, latest] = await Promise.all([
@@ -48,11 +50,13 @@ export function MethodPage(props: PageProps): VNode {
     },
     [dataset],
   );
-  const models = useRequest((signal) => getJson<ModelList>(apiUrl('models'), signal), []);
+  const models = useRequest(
+    async (signal): Promise<ModelList> => (canManage ? getJson(apiUrl('models'), signal) : { models: [] }),
+    [],
+  );
 
   // Kept here, so that their progress and results outlast a change of tab.
-  const underWay = useRequest((signal) => getJson<OperationList>(datasetUrl(dataset.name, 'operations'), signal), [])
-    .value?.operations;
+  const underWay = useUnderWay(dataset.name);
   const rulesRun = useRun(dataset.name, 'runRules', underWay, reloadDatasets);
   const diaryRun = useRun(dataset.name, 'runDiary', underWay, reloadDatasets);
   const training = useRun<TrainingSummary>(dataset.name, 'trainModel', underWay, models.reload);
@@ -62,13 +66,14 @@ export function MethodPage(props: PageProps): VNode {
     if (tab === 'funnel') return <FunnelTab {...shared} run={rulesRun} />;
     if (tab === 'rules') return <RulesTab {...shared} run={rulesRun} />;
     if (tab === 'clusters') return <ClustersTab {...shared} />;
+    if (!canManage) return <AppliedDiaryTab {...shared} />;
     if (tab === 'diary') return <DiaryTab {...shared} run={diaryRun} models={models} />;
     return <ModelsTab {...shared} models={models} training={training} scoring={scoring} />;
   }
 
   const tabs = (
     <nav class="method-tabs" aria-label="Parts of the method">
-      {TAB_NAMES.map((name) => (
+      {tabNames.map((name) => (
         <Link key={name} to={{ tab: name }} navigate={navigate} isCurrent={name === tab}>
           {TABS[name][0]}
         </Link>

@@ -8,7 +8,7 @@ import type { Requested } from '../state/use-request.ts';
 import { Icon } from '../ui/icon.tsx';
 import { Link } from '../ui/link.tsx';
 import { Loaded, Section } from '../ui/sheet.tsx';
-import { ScrollingTable } from './scrolling-table.tsx';
+import { Table } from '../ui/table.tsx';
 import type { TabProps } from './tab-props.ts';
 
 function modelUrl(name: string): string {
@@ -108,7 +108,7 @@ export function ModelListSection({
       )}
       <Loaded request={models}>
         {(list): VNode => (
-          <ScrollingTable
+          <Table
             label="Stored models"
             headers={['Name', 'Detects', 'Learned from', 'Actions']}
             rows={list.models.map(cellsOf)}

@@ -3,6 +3,7 @@ import type { Evaluation, LabelSources, ModelList, TrainingSummary } from '../..
 import { datasetUrl, getJson } from '../api/client.ts';
 import type { Navigate } from '../state/use-address.ts';
 import { type Requested, useRequest } from '../state/use-request.ts';
+import type { Run } from '../state/use-run.ts';
 import { Link } from '../ui/link.tsx';
 import { Loaded, Section } from '../ui/sheet.tsx';
 import { ModelListSection } from './model-list.tsx';
@@ -10,7 +11,6 @@ import { ScoreSection } from './score-section.tsx';
 import { Scores } from './scores.tsx';
 import type { TabProps } from './tab-props.ts';
 import { TrainSection } from './train-section.tsx';
-import type { Run } from './use-run.ts';
 
 interface Props extends TabProps {
   readonly models: Requested<ModelList>;

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { SpeedGroup } from '../../server/http/schemas/clusters.ts';
 import type { RuleThresholds } from '../../server/http/schemas/parameters.ts';
 import type { RulesPreview } from '../../server/http/schemas/previews.ts';
+import type { Run } from '../state/use-run.ts';
 import { Section } from '../ui/sheet.tsx';
 import { ModeName } from '../ui/swatch.tsx';
 import { draftOf } from './draft.ts';
@@ -11,7 +12,6 @@ import { SampledSpeeds } from './sampled-speeds.tsx';
 import { SpeedPlot } from './speed-plot.tsx';
 import type { TabProps } from './tab-props.ts';
 import { type FieldGroup, ThresholdForm } from './threshold-form.tsx';
-import type { Run } from './use-run.ts';
 
 type Group = FieldGroup & { readonly names: readonly (keyof RuleThresholds)[] };
 

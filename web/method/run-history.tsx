@@ -4,7 +4,7 @@ import { apiUrl, getJson } from '../api/client.ts';
 import { countOf, formatDate, formatDuration, formatMinute } from '../format.ts';
 import { useRequest } from '../state/use-request.ts';
 import { Loaded, Section } from '../ui/sheet.tsx';
-import { ScrollingTable } from './scrolling-table.tsx';
+import { Table } from '../ui/table.tsx';
 import type { TabProps } from './tab-props.ts';
 import { labelOf, sentenceOf } from './wording.ts';
 
@@ -51,7 +51,7 @@ export function RunHistory({ dataset, specs, latest }: TabProps): VNode {
           runs.length === 0 ? (
             <p class="muted">There has been no run yet.</p>
           ) : (
-            <ScrollingTable
+            <Table
               label="Latest runs"
               headers={['Run', 'Method', 'Status', 'Started', 'Took', 'Parameters']}
               rows={runs.map(cellsOf)}

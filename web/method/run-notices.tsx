@@ -9,7 +9,7 @@ export function RunNotices({ notices, isStale }: { notices: readonly string[]; i
   const all = [...(isStale ? [STALE] : []), ...notices.map(withLabels)];
   if (all.length === 0) return null;
   return (
-    <div class="method-note">
+    <div class="note">
       <Notices notices={all} />
     </div>
   );

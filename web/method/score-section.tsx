@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import type { Evaluation, Model } from '../../server/http/schemas/models.ts';
 import type { PageProps } from '../state/page-props.ts';
+import type { Run } from '../state/use-run.ts';
 import { OperationStatus } from '../ui/operation-status.tsx';
 import { Section } from '../ui/sheet.tsx';
-import type { Run } from './use-run.ts';
 
 interface Props extends Pick<PageProps, 'dataset' | 'address' | 'navigate'> {
   readonly models: readonly Model[];

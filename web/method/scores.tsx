@@ -1,56 +1,29 @@
 import type { VNode } from 'preact';
 import type { Evaluation } from '../../server/http/schemas/models.ts';
 import { ConfusionMatrix } from '../charts/confusion-matrix.tsx';
-import { countOf, formatCount, formatPercent } from '../format.ts';
+import { countOf, formatPercent } from '../format.ts';
 import { LEG_MODES, type LegMode } from '../modes.ts';
-import { Notices } from '../ui/message.tsx';
+import { Fairness } from '../ui/fairness.tsx';
 import { Figures, Section } from '../ui/sheet.tsx';
 import { ModeName } from '../ui/swatch.tsx';
-import { ScrollingTable } from './scrolling-table.tsx';
+import { Table } from '../ui/table.tsx';
 
 const COMPARED = ['Model', 'Speed bins', 'Rules'];
 
-/** Whether the score can be expected of new people, in a few words and then in full. */
-function fairnessOf({ model, folds, participants, participantsSeen }: Evaluation): readonly [string, string] {
-  if (participantsSeen === null) {
-    return [
-      'Possibly seen participants.',
-      'This model keeps no record of whom it learned from. If they are in this dataset, the score is too high.',
-    ];
-  }
-  if (participantsSeen > 0) {
-    return [
-      'Seen participants.',
-      `Labels of ${formatCount(participantsSeen)} of the ${countOf(participants, 'participant')} were used in training.`,
-    ];
-  }
-  return [
-    'Unseen participants.',
-    model === null
-      ? `In each of ${countOf(folds.length, 'fold')}, a model was scored on participants whom its training left out.`
-      : 'Its training here used none of them.',
-  ];
-}
-
 export function Scores({ evaluation }: { readonly evaluation: Evaluation }): VNode {
   const { model, points, participants, accuracy, accuracyByDistance, macroF1, speedBins, rules } = evaluation;
-  const [verdict, reason] = fairnessOf(evaluation);
   const percent = (share: number | null): string => (share === null ? '–' : formatPercent(share));
   return (
     <Section
       title={model === null ? 'Score of models trained here' : `Score of “${model}”`}
       lead={`On ${countOf(points, 'labelled point')} of ${countOf(participants, 'participant')}, with the diary’s default thresholds.`}
     >
-      <div class="method-note" role="status">
-        <p>
-          <strong>{verdict}</strong> {reason}
-        </p>
-        <Notices notices={evaluation.notices} />
+      <Fairness {...evaluation}>
         <small class="muted">
           The shipped model learned from MobilityNet, the Helsinki data and the simulator behind the demo, and every
           trained model holds a share of it. On those data no score is a test on unseen data.
         </small>
-      </div>
+      </Fairness>
       <div class="score-columns">
         <ConfusionMatrix<LegMode>
           caption="Confusion matrix: labelled points, and their share of each row"
@@ -66,7 +39,7 @@ export function Scores({ evaluation }: { readonly evaluation: Evaluation }): VNo
               ['Macro-F1', percent(macroF1)],
             ]}
           />
-          <ScrollingTable
+          <Table
             label="Accuracy beside simpler methods"
             headers={['Accuracy', ...COMPARED]}
             numbers={COMPARED}

@@ -1,12 +1,13 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Parameter } from '../../server/http/schemas/parameters.ts';
 import { countOf } from '../format.ts';
+import { useCanManage } from '../state/can-manage.ts';
 import type { PageProps } from '../state/page-props.ts';
+import type { Run } from '../state/use-run.ts';
 import { Section } from '../ui/sheet.tsx';
 import type { Draft } from './draft.ts';
 import { ParameterField } from './parameter-field.tsx';
 import { RunStatus } from './run-status.tsx';
-import type { Run } from './use-run.ts';
 
 export interface FieldGroup {
   readonly title: string;
@@ -26,6 +27,7 @@ export function ThresholdForm({ dataset, address, navigate, draft, groups, run, 
   const { specs, applied, values, changed, invalid } = draft;
   const others = specs.map(({ name }) => name).filter((name) => !groups.some(({ names }) => names.includes(name)));
   const changes = changed.length + Number(model?.chosen !== model?.applied);
+  const canManage = useCanManage();
   const canApply = invalid.length === 0 && !run.isRunning;
 
   function setAll(textOf: (spec: Parameter) => string | null): void {
@@ -65,23 +67,27 @@ export function ThresholdForm({ dataset, address, navigate, draft, groups, run, 
       <div class="threshold-groups">
         {[...groups, { title: 'Other', names: others }].filter(({ names }) => names.length > 0).map(group)}
       </div>
+      {!canManage && <p class="muted">You can try values here. Only a manager can apply them.</p>}
       <p class="muted" role="status">
         {invalid.length > 0 && `${countOf(invalid.length, 'value')} must be corrected first.`}
-        {invalid.length === 0 && changes > 0 && `${countOf(changes, 'change')} not applied yet.`}
-        {invalid.length + changes === 0 &&
+        {canManage && invalid.length === 0 && changes > 0 && `${countOf(changes, 'change')} not applied yet.`}
+        {canManage &&
+          invalid.length + changes === 0 &&
           (run.result ? 'Applied. Maps and exports now follow these values.' : 'Nothing is stored until you apply it.')}
       </p>
       <RunStatus of={run} />
       <div class="row">
-        <button
-          type="button"
-          class="button primary"
-          aria-disabled={!canApply}
-          onClick={canApply ? (): void => run.apply({ ...values, model: model?.chosen }) : undefined}
-        >
-          Apply to{' '}
-          {dataset.participants === 1 ? 'the participant' : `all ${countOf(dataset.participants, 'participant')}`}
-        </button>
+        {canManage && (
+          <button
+            type="button"
+            class="button primary"
+            aria-disabled={!canApply}
+            onClick={canApply ? (): void => run.apply({ ...values, model: model?.chosen }) : undefined}
+          >
+            Apply to{' '}
+            {dataset.participants === 1 ? 'the participant' : `all ${countOf(dataset.participants, 'participant')}`}
+          </button>
+        )}
         {invalid.length + changes > 0 && (
           <button type="button" class="button" onClick={discard}>
             Discard

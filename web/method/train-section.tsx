@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import type { Model, TrainingSummary } from '../../server/http/schemas/models.ts';
 import { countOf } from '../format.ts';
+import type { Run } from '../state/use-run.ts';
 import { Notices } from '../ui/message.tsx';
+import { useModelName } from '../ui/model-name.tsx';
 import { OperationStatus } from '../ui/operation-status.tsx';
 import { Section } from '../ui/sheet.tsx';
-import type { Run } from './use-run.ts';
 
 interface Props {
   readonly suggestedName: string;
@@ -14,9 +14,7 @@ interface Props {
 }
 
 export function TrainSection({ suggestedName, models, training }: Props): VNode {
-  const [typed, setTyped] = useState(suggestedName);
-  const name = typed.trim();
-  const isTaken = models.some((model) => model.name === name && model.origin !== 'shipped');
+  const { name, field, action } = useModelName(suggestedName, models);
   const { result } = training;
 
   function submit(event: Event): void {
@@ -29,18 +27,9 @@ export function TrainSection({ suggestedName, models, training }: Props): VNode 
       lead="It learns from every label and corrected leg of this dataset. No diary changes until you apply it."
     >
       <form class="inline-form" onSubmit={submit}>
-        <label class="field">
-          <span>Name of the model</span>
-          <input
-            type="text"
-            required
-            maxLength={100}
-            value={typed}
-            onInput={(event): void => setTyped(event.currentTarget.value)}
-          />
-        </label>
+        {field}
         <button type="submit" class="button" aria-disabled={training.isRunning}>
-          {isTaken ? 'Train and replace' : 'Train'}
+          {action}
         </button>
       </form>
       <OperationStatus of={training} />

@@ -1,10 +1,14 @@
 import type { VNode } from 'preact';
-import type { MotionEvaluation, MotionModelList } from '../../server/http/schemas/motion-models.ts';
+import type {
+  MotionEvaluation,
+  MotionModelList,
+  MotionTrainingSummary,
+} from '../../server/http/schemas/motion-models.ts';
 import type { LatestRuns } from '../../server/http/schemas/runs.ts';
 import { apiUrl, datasetUrl, getJson } from '../api/client.ts';
 import type { PageProps } from '../state/page-props.ts';
-import { useOperation } from '../state/use-operation.ts';
 import { useRequest } from '../state/use-request.ts';
+import { useRun, useUnderWay } from '../state/use-run.ts';
 import { Loaded } from '../ui/sheet.tsx';
 import { MotionScores } from './motion-scores.tsx';
 import { PredictSection } from './predict-section.tsx';
@@ -12,7 +16,7 @@ import { TrainSection } from './train-section.tsx';
 
 /** These are about the whole dataset, whoever is shown above them. */
 export function ModelSections(props: PageProps): VNode {
-  const { dataset, navigate } = props;
+  const { dataset, navigate, reloadDatasets } = props;
   const request = useRequest(
     (signal) =>
       Promise.all([
@@ -21,19 +25,20 @@ export function ModelSections(props: PageProps): VNode {
       ]),
     [dataset],
   );
-  const scoring = useOperation<MotionEvaluation>(dataset.name);
-
-  function onTrained(model: string): void {
+  const underWay = useUnderWay(dataset.name);
+  const run = useRun(dataset.name, 'runActivities', underWay, reloadDatasets);
+  const scoring = useRun<MotionEvaluation>(dataset.name, 'evaluateMotionModel', underWay);
+  const training = useRun<MotionTrainingSummary>(dataset.name, 'trainMotionModel', underWay, ({ model }) => {
     navigate({ model }, 'replace');
     request.reload();
-  }
+  });
   return (
     <Loaded request={request}>
       {([{ models }, { activities }]): VNode => (
         <>
           <div class="columns">
-            <PredictSection {...props} models={models} standing={activities} scoring={scoring} />
-            <TrainSection dataset={dataset} models={models} scoring={scoring} onTrained={onTrained} />
+            <PredictSection {...props} models={models} standing={activities} run={run} scoring={scoring} />
+            <TrainSection dataset={dataset} models={models} scoring={scoring} training={training} />
           </div>
           <MotionScores scoring={scoring} />
         </>

@@ -2,9 +2,11 @@ import type { VNode } from 'preact';
 import type { MotionParticipantList, StreamList } from '../../server/http/schemas/motion-view.ts';
 import { datasetUrl, getJson } from '../api/client.ts';
 import { ParticipantPicker } from '../participant/participant-picker.tsx';
+import { useCanManage } from '../state/can-manage.ts';
 import type { PageProps } from '../state/page-props.ts';
 import { useRequest } from '../state/use-request.ts';
 import { Link } from '../ui/link.tsx';
+import { Message } from '../ui/message.tsx';
 import { Loaded, Section, Sheet } from '../ui/sheet.tsx';
 import { ModelSections } from './model-sections.tsx';
 import { streamName } from './stream-section.tsx';
@@ -33,13 +35,14 @@ async function loadSubject(dataset: string, wanted: string | undefined, signal: 
 }
 
 function NoMotion({ navigate }: Pick<PageProps, 'navigate'>): VNode {
+  if (!useCanManage()) return <Message title="This dataset has no motion data" />;
   return (
     <Sheet title="Motion" lead="Accelerometers tell walking, sitting and stairs apart, where positions cannot.">
       <Section
         title="This dataset has no motion data"
         lead="Import exports of Sensor Logger or phyphox, the WISDM or HHAR files, or any table with a time and three axes."
       >
-        <pre class="import-example">{'user,activity,timestamp,x,y,z\np01,Walking,1714523400000,0.41,9.62,1.73'}</pre>
+        <pre class="example">{'user,activity,timestamp,x,y,z\np01,Walking,1714523400000,0.41,9.62,1.73'}</pre>
         <p class="muted">
           The activity is optional: with it you can train and score models. Where a user has the id of a participant,
           the activities show on that participant’s timeline too.
@@ -59,6 +62,7 @@ function NoMotion({ navigate }: Pick<PageProps, 'navigate'>): VNode {
 
 function MotionSheet(props: PageProps): VNode {
   const { dataset, address, navigate } = props;
+  const canManage = useCanManage();
   const request = useRequest(
     (signal) => loadSubject(dataset.name, address.participant, signal),
     [dataset, address.participant],
@@ -104,7 +108,7 @@ function MotionSheet(props: PageProps): VNode {
           stream && <StreamView key={stream.id} {...props} participant={participant} stream={stream} />
         }
       </Loaded>
-      <ModelSections {...props} />
+      {canManage && <ModelSections {...props} />}
     </Sheet>
   );
 }

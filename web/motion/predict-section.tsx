@@ -4,7 +4,7 @@ import type { LatestRuns } from '../../server/http/schemas/runs.ts';
 import { countOf, formatCount, formatPercent } from '../format.ts';
 import { inPageWords } from '../import/wording.ts';
 import type { PageProps } from '../state/page-props.ts';
-import { useOperation, type Watched } from '../state/use-operation.ts';
+import type { Run } from '../state/use-run.ts';
 import { Notices } from '../ui/message.tsx';
 import { OperationStatus } from '../ui/operation-status.tsx';
 import { Section } from '../ui/sheet.tsx';
@@ -13,7 +13,8 @@ import { ActivityName } from './activity-name.tsx';
 interface Props extends PageProps {
   readonly models: readonly MotionModel[];
   readonly standing: LatestRuns['activities'];
-  readonly scoring: Watched<MotionEvaluation>;
+  readonly run: Run;
+  readonly scoring: Run<MotionEvaluation>;
 }
 
 function standingText(standing: Props['standing']): string {
@@ -55,24 +56,14 @@ function ModelFacts({ model: { description, trainedOn } }: { readonly model: Mot
   );
 }
 
-export function PredictSection({
-  dataset,
-  address,
-  navigate,
-  reloadDatasets,
-  models,
-  standing,
-  scoring,
-}: Props): VNode {
-  const run = useOperation(dataset.name);
+export function PredictSection({ address, navigate, run, models, standing, scoring }: Props): VNode {
   const usable = models.filter(({ description }) => description !== null);
   const wanted = address.model ?? standing?.parameters.model;
   const model = usable.find(({ name }) => name === wanted) ?? usable.at(0);
 
   function predict(event: Event): void {
     event.preventDefault();
-    if (!run.isRunning)
-      void run.start('runs/activities', { model: model?.name }).then((result) => result && reloadDatasets());
+    if (!run.isRunning) run.apply({ model: model?.name });
   }
   return (
     <Section title="Predict activities" lead={standingText(standing)}>
@@ -100,9 +91,7 @@ export function PredictSection({
             type="button"
             class="button"
             aria-disabled={scoring.isRunning}
-            onClick={(): void =>
-              void (scoring.isRunning || scoring.start('motion/evaluations', { model: model?.name }))
-            }
+            onClick={(): void => void (scoring.isRunning || scoring.apply({ model: model?.name }))}
           >
             Score against the labels
           </button>

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import type { ActivityTimeline, StreamOutline } from '../../server/http/schemas/motion-view.ts';
 import { formatDuration } from '../format.ts';
-import { ScrollingTable } from '../method/scrolling-table.tsx';
 import { Section } from '../ui/sheet.tsx';
+import { Table } from '../ui/table.tsx';
 import { activityColour } from './activities.ts';
 import { ActivityName } from './activity-name.tsx';
 
@@ -44,7 +44,7 @@ export function TimeSection({ predicted, labels, isMain }: Props): VNode {
       {activities.length === 0 ? (
         <p class="placeholder">This stream has no labels, and no predicted activities.</p>
       ) : (
-        <ScrollingTable
+        <Table
           label="Time by activity"
           headers={['Activity', ...names]}
           rows={activities.map((activity) => [

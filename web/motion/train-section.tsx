@@ -8,9 +8,10 @@ import type {
   MotionTrainRequest,
 } from '../../server/http/schemas/motion-models.ts';
 import { countOf } from '../format.ts';
-import { ChoiceField } from '../import/choice-field.tsx';
-import { useOperation, type Watched } from '../state/use-operation.ts';
+import type { Run } from '../state/use-run.ts';
+import { ChoiceField } from '../ui/choice-field.tsx';
 import { Notices } from '../ui/message.tsx';
+import { useModelName } from '../ui/model-name.tsx';
 import { OperationStatus } from '../ui/operation-status.tsx';
 import { Section } from '../ui/sheet.tsx';
 
@@ -27,24 +28,18 @@ const LEARNERS = [
 interface Props {
   readonly dataset: Dataset;
   readonly models: readonly MotionModel[];
-  readonly scoring: Watched<MotionEvaluation>;
-  readonly onTrained: (model: string) => void;
+  readonly scoring: Run<MotionEvaluation>;
+  readonly training: Run<MotionTrainingSummary>;
 }
 
-export function TrainSection({ dataset, models, scoring, onTrained }: Props): VNode {
-  const training = useOperation<MotionTrainingSummary>(dataset.name);
+export function TrainSection({ dataset, models, scoring, training }: Props): VNode {
   const [design, setDesign] = useState<Pick<MotionTrainRequest, 'preset' | 'learner'>>({});
-  const [typed, setTyped] = useState(`${dataset.name} model`);
-  const name = typed.trim();
-  const isTaken = models.some((model) => model.name === name && model.origin !== 'shipped');
+  const { name, field, action } = useModelName(`${dataset.name} model`, models);
   const { result } = training;
 
   function train(event: Event): void {
     event.preventDefault();
-    if (training.isRunning) return;
-    void training
-      .start('motion/trainings', { ...design, model: name })
-      .then((trained) => trained && onTrained(trained.model));
+    if (!training.isRunning) training.apply({ ...design, model: name });
   }
   return (
     <Section
@@ -68,25 +63,16 @@ export function TrainSection({ dataset, models, scoring, onTrained }: Props): VN
             onChoose={(learner): void => setDesign({ ...design, learner })}
           />
         </div>
-        <label class="field">
-          <span>Name of the model</span>
-          <input
-            type="text"
-            required
-            maxLength={100}
-            value={typed}
-            onInput={(event): void => setTyped(event.currentTarget.value)}
-          />
-        </label>
+        {field}
         <div class="row">
           <button type="submit" class="button" aria-disabled={training.isRunning}>
-            {isTaken ? 'Train and replace' : 'Train'}
+            {action}
           </button>
           <button
             type="button"
             class="button"
             aria-disabled={scoring.isRunning}
-            onClick={(): void => void (scoring.isRunning || scoring.start('motion/evaluations', design))}
+            onClick={(): void => void (scoring.isRunning || scoring.apply(design))}
           >
             Score on unseen participants
           </button>

@@ -4,12 +4,19 @@ import type { TrackLeg } from '../../server/http/schemas/tracks.ts';
 import { messageOf } from '../api/client.ts';
 import { formatPercent } from '../format.ts';
 import { LEG_MODES, type LegMode, MODE_LABELS } from '../modes.ts';
+import { useCanManage } from '../state/can-manage.ts';
 import { ModeName } from '../ui/swatch.tsx';
 import type { View } from './view.ts';
 
 /** Corrects a leg's mode. Choosing the detected one confirms it, which makes it a label for training too. */
 export function ModeChooser({ leg, correct }: { readonly leg: TrackLeg } & Pick<View, 'correct'>): VNode {
   const [state, setState] = useState({ isSaving: false, error: '' });
+  const detected = (
+    <small class="muted">
+      Detected: {MODE_LABELS[leg.detectedMode].toLowerCase()}, {formatPercent(leg.confidence, 0)} confidence
+    </small>
+  );
+  if (!useCanManage()) return <p class="mode-detected">{detected}</p>;
 
   function save(mode: LegMode | null): void {
     if (state.isSaving) return;
@@ -34,9 +41,7 @@ export function ModeChooser({ leg, correct }: { readonly leg: TrackLeg } & Pick<
           <ModeName mode={mode} />
         </button>
       ))}
-      <small class="muted">
-        Detected: {MODE_LABELS[leg.detectedMode].toLowerCase()}, {formatPercent(leg.confidence, 0)} confidence
-      </small>
+      {detected}
       <button
         type="button"
         class="button"

@@ -38,7 +38,7 @@ function wordsOf({ model, folds, participants, participantsSeen }: Props): reado
 export function Fairness(props: Props): VNode {
   const [verdict, reason] = wordsOf(props);
   return (
-    <div class="method-note" role="status">
+    <div class="note" role="status">
       <p>
         <strong>{verdict}</strong> {reason}
       </p>
