@@ -9,7 +9,15 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       role text not null check (role in ('manage', 'read', 'send')),
       dataset text collate "C" check ((dataset is null) = (role = 'manage')),
       participant text collate "C" check ((participant is null) = (role <> 'send')),
+      name text not null default '',
       created_at timestamptz not null default now()
     );
+
+    create table logins (
+      hash bytea primary key,
+      token_id integer not null references tokens on delete cascade,
+      expires_at timestamptz not null
+    );
+    create index on logins (token_id);
   `.execute(db);
 }

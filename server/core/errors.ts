@@ -1,13 +1,26 @@
 /** What went wrong, as far as a caller must tell cases apart: it selects the exit status or the HTTP status. */
-export type ErrorKind = 'usage' | 'bad-input' | 'not-found' | 'conflict' | 'unavailable' | 'failed';
+export type ErrorKind =
+  | 'usage'
+  | 'bad-input'
+  | 'not-found'
+  | 'conflict'
+  | 'unavailable'
+  | 'failed'
+  | 'unauthorized'
+  | 'forbidden'
+  | 'too-large'
+  | 'too-many';
 
 /** A failure that the user can act on. Its message is shown as it is, with no stack trace. */
 export class UserError extends Error {
   readonly kind: ErrorKind;
+  /** The message without `managerHint`, which may tell of datasets that others must not know of. */
+  readonly publicMessage: string;
 
-  constructor(kind: ErrorKind, message: string) {
-    super(message);
+  constructor(kind: ErrorKind, message: string, managerHint?: string) {
+    super(managerHint === undefined ? message : `${message} ${managerHint}`);
     this.kind = kind;
+    this.publicMessage = message;
   }
 }
 

@@ -1,6 +1,8 @@
-/** Keeps other websites, which the user's browser would let reach loopback, away from the data. */
+/** Keeps other websites, and callers with no right to it, away from the data. */
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { sendError } from './errors.ts';
+import { UserError } from '../core/errors.ts';
+import type { Gate } from './access/gate.ts';
+import { isFromOtherSite, isLoopback } from './access/sites.ts';
 
 /** The page may load tiles from the basemap's `providers`, and nothing else from anywhere but here. */
 function securityHeaders(providers: readonly string[]): Record<string, string> {
@@ -14,32 +16,33 @@ function securityHeaders(providers: readonly string[]): Record<string, string> {
   ];
   return {
     'content-security-policy': policy.join('; '),
+    'permissions-policy': 'geolocation=(self), accelerometer=(self), gyroscope=(self), camera=(), microphone=()',
     'x-content-type-options': 'nosniff',
     'referrer-policy': 'no-referrer',
     'cross-origin-resource-policy': 'same-origin',
   };
 }
 
-export function isLoopback(host: string): boolean {
-  return /^(localhost|127(\.\d{1,3}){3}|\[?::1\]?)$/i.test(host);
-}
-
-/** A hook for every request of a server that listens on `listenHost`. */
+/** The first hook of every request. It runs before any of the body is read. */
 export function guard(
-  listenHost: string,
+  gate: Gate,
   providers: readonly string[],
-): (request: FastifyRequest, reply: FastifyReply) => Promise<unknown> {
+): (request: FastifyRequest, reply: FastifyReply) => Promise<void> {
   const headers = securityHeaders(providers);
-  return async (request: FastifyRequest, reply: FastifyReply): Promise<unknown> => {
+  return async (request: FastifyRequest, reply: FastifyReply): Promise<void> => {
     reply.headers(headers);
     // A foreign name that resolves to loopback would make another site's page same-origin with us.
-    if (isLoopback(listenHost) && !isLoopback(request.hostname)) {
-      return sendError(reply, 403, 'forbidden', 'This server answers only to localhost and loopback addresses.');
+    if (!gate.isLoginRequired(request) && !isLoopback(request.hostname)) {
+      throw new UserError(
+        'forbidden',
+        'This server answers only to localhost. Behind a proxy, start it with --require-token.',
+      );
     }
-    const { origin } = request.headers;
-    if (origin !== undefined && origin.replace(/^https?:\/\//, '') !== request.host) {
-      return sendError(reply, 403, 'forbidden', 'Requests from other websites are refused.');
-    }
-    return undefined;
+    // The page's files hold no data, and a link from anywhere may open them.
+    const { access } = request.routeOptions.config;
+    if (access === undefined) return;
+    if (isFromOtherSite(request.headers, request.host))
+      throw new UserError('forbidden', 'Requests from other websites are refused.');
+    if (access !== 'open') request.caller = await gate.admit(request, access);
   };
 }

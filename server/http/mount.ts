@@ -27,7 +27,7 @@ function answer(route: Route, serving: Serving, request: FastifyRequest, reply: 
     params: route.params ? parse(route.params, request.params) : {},
     query: route.query ? parse(route.query, request.query) : {},
     body: route.body && parse(route.body, request.body ?? {}),
-    caller: { role: 'manage' } as const,
+    caller: request.caller,
     request,
     reply,
     ...serving.parts,
@@ -36,7 +36,9 @@ function answer(route: Route, serving: Serving, request: FastifyRequest, reply: 
     return route.handle(contextFor(serving, reply), call);
   }
   reply.status(202);
-  return call.operations.start(route, String(call.params.dataset), (context) => route.handle(context, call));
+  return call.operations.start(route, String(call.params.dataset), call.caller, (context) =>
+    route.handle(context, call),
+  );
 }
 
 function jsonOrForm(body: string): unknown {
@@ -63,6 +65,7 @@ export async function mount(api: FastifyInstance, route: Route, serving: Serving
       );
     }
     scope.route({
+      config: { access: route.access },
       bodyLimit: route.maxBodyBytes,
       method: route.method,
       url: route.path.replace(/\{(\w+)\}/g, ':$1'),

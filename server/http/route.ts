@@ -1,17 +1,18 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { z } from 'zod';
-import type { Caller } from '../core/caller.ts';
+import type { Access, Caller } from '../core/caller.ts';
 import type { Context } from '../jobs/context.ts';
 import type { Live } from '../jobs/live/live.ts';
+import type { Gate } from './access/gate.ts';
 import type { Basemap } from './basemap/basemap.ts';
 import type { Operations } from './operations.ts';
 import type { Answer } from './schemas/common.ts';
 
-/** The least role that may call a route. `read` and `send` hold for the one dataset in its path. */
-export type Access = 'open' | Caller['role'];
+export type { Access };
 
 /** What all requests of one server share. */
 export interface ServerParts {
+  readonly gate: Gate;
   readonly operations: Operations;
   readonly basemap: Basemap;
   readonly live: Live;

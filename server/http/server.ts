@@ -6,6 +6,10 @@ import { causeOf, UserError } from '../core/errors.ts';
 import { packagePath } from '../core/paths.ts';
 import type { Services } from '../jobs/context.ts';
 import { Live } from '../jobs/live/live.ts';
+import { withoutTokenPrefix } from './access/credentials.ts';
+import { Gate } from './access/gate.ts';
+import { Keyring } from './access/keyring.ts';
+import { needsTokens } from './access/sites.ts';
 import { type Basemap, NO_BASEMAP, providersOf } from './basemap/basemap.ts';
 import { handleError, sendError } from './errors.ts';
 import { guard } from './guard.ts';
@@ -16,6 +20,8 @@ import { ROUTES } from './routes/index.ts';
 
 export interface ServerOptions {
   readonly basemap?: Basemap;
+  /** Asks for a token on loopback too. */
+  readonly requireToken?: boolean;
 }
 
 export interface WebServer {
@@ -29,24 +35,26 @@ export async function startWebServer(
   services: Services,
   host: string,
   port: number,
-  { basemap = NO_BASEMAP }: ServerOptions = {},
+  { basemap = NO_BASEMAP, requireToken = false }: ServerOptions = {},
 ): Promise<WebServer> {
   const shutdown = new AbortController();
   setMaxListeners(0, shutdown.signal);
   const app = fastify({
     forceCloseConnections: true,
-    rewriteUrl: ({ url = '/' }): string => rewriteAppPath(url),
+    rewriteUrl: ({ url = '/' }): string => rewriteAppPath(withoutTokenPrefix(url)),
     routerOptions: { maxParamLength: 2000 },
     frameworkErrors: (error: FastifyError, request: FastifyRequest, reply: FastifyReply): void =>
       void handleError(error, request, reply),
   });
-  app.addHook('onRequest', guard(host, providersOf(basemap)));
+  const gate = new Gate(new Keyring(services), needsTokens(host, { requireToken }));
+  app.decorateRequest('caller', undefined);
+  app.addHook('onRequest', guard(gate, providersOf(basemap)));
   app.setErrorHandler(async (error, request, reply) => handleError(await services.explain(error), request, reply));
   app.setNotFoundHandler((_, reply) => sendError(reply, 404, 'not-found', 'There is nothing at this address.'));
   await app.register(staticFiles, { root: packagePath('dist', 'web') });
   const serving = {
     services,
-    parts: { operations: new Operations(services), basemap, live: new Live(services, console.error) },
+    parts: { gate, operations: new Operations(services), basemap, live: new Live(services, console.error) },
     shutdown: shutdown.signal,
   };
   await app.register(

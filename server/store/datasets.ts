@@ -38,7 +38,7 @@ export async function getDataset(db: Db, name: string): Promise<Dataset> {
   const others = await db.selectFrom('datasets').select('name').orderBy('name').execute();
   const hint =
     others.length === 0 ? 'Import some files first.' : `There are: ${listed(others.map((other) => other.name))}.`;
-  throw new UserError('not-found', `There is no dataset ${quoted(name)}. ${hint}`);
+  throw new UserError('not-found', `There is no dataset ${quoted(name)}.`, hint);
 }
 
 /** Finds or makes a dataset, and keeps other imports out until the transaction ends. Undefined if one is in. */
@@ -117,5 +117,6 @@ export async function deleteDataset(db: Db, datasetId: number): Promise<void> {
     select from datasets where id = ${sql.lit(datasetId)} for update;
     delete from results where run_id in (select id from runs where dataset_id = ${sql.lit(datasetId)});
     delete from chunks where participant_id in (select id from participants where dataset_id = ${sql.lit(datasetId)});
+    delete from tokens where dataset = (select name from datasets where id = ${sql.lit(datasetId)});
     delete from datasets where id = ${sql.lit(datasetId)}`.execute(db);
 }

@@ -8,6 +8,9 @@ export interface TokenTables {
     role: Caller['role'];
     dataset: string | null;
     participant: string | null;
+    name: Generated<string>;
     created_at: Generated<Date>;
   };
+  /** The page's sessions. */
+  logins: { hash: Buffer; token_id: number; expires_at: Date };
 }

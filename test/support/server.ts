@@ -2,13 +2,15 @@ import { once } from 'node:events';
 import { type IncomingMessage, request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
-import { startWebServer } from '../../server/http/server.ts';
+import type { Caller } from '../../server/core/caller.ts';
+import { type ServerOptions, startWebServer } from '../../server/http/server.ts';
+import { createTokens } from '../../server/jobs/tokens.ts';
 import { newStudy } from './study.ts';
 
 /** A new study, served in this process. `path` is under `/api/v1`. */
-export async function servedStudy() {
+export async function servedStudy(options: ServerOptions = {}) {
   const study = await newStudy();
-  const server = await startWebServer(study.context.services, '127.0.0.1', 0);
+  const server = await startWebServer(study.context.services, '127.0.0.1', 0, options);
   onTestFinished(() => server.close());
   const api = `${server.url}/api/v1`;
   /** Unlike `fetch`, this lets a test set the Host header. */
@@ -27,5 +29,6 @@ export async function servedStudy() {
   };
   const send = (method: string, path: string, body: unknown = {}, headers = {}) =>
     ask(path, { 'content-type': 'application/json', ...headers }, JSON.stringify(body), method);
-  return { ...study, address: new URL(server.url), api, ask, send };
+  const tokenFor = async (caller: Caller) => (await createTokens(study.context, [caller]))[0].token;
+  return { ...study, server, address: new URL(server.url), api, ask, send, tokenFor };
 }

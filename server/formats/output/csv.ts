@@ -8,7 +8,7 @@ const CELL: Markup = { before: '', after: ',', missing: ',' };
 const LAST_CELL: Markup = { before: '', after: '\n', missing: '\n' };
 
 /** Semicolons and tabs are quoted too: a spreadsheet that splits at them would start a new cell, formula and all. */
-function csvCell(text: string): string {
+export function csvCell(text: string): string {
   const guarded = guardFormula(text);
   return /[",;\t\r\n]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
 }

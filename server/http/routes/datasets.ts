@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { mayCall } from '../../core/caller.ts';
 import { deleteDataset, listDatasets, listParticipants, setDatasetZone } from '../../jobs/datasets.ts';
 import { type Route, route } from '../route.ts';
 import { datasetPath, nothing, text } from '../schemas/common.ts';
@@ -12,7 +13,9 @@ export const DATASET_ROUTES: readonly Route[] = [
     summary: 'List the datasets',
     access: 'read',
     response: datasetList,
-    handle: async (context) => ({ datasets: await listDatasets(context) }),
+    handle: async (context, { caller }) => ({
+      datasets: (await listDatasets(context)).filter(({ name }) => mayCall(caller, 'read', name)),
+    }),
   }),
   route({
     id: 'changeDataset',
@@ -29,11 +32,15 @@ export const DATASET_ROUTES: readonly Route[] = [
     id: 'deleteDataset',
     method: 'DELETE',
     path: '/datasets/{dataset}',
-    summary: 'Delete a dataset with all that it holds',
+    summary: 'Delete a dataset with all that it holds, and revoke its tokens',
     access: 'manage',
     params: datasetPath,
     response: nothing,
-    handle: (context, { params }) => deleteDataset(context, params.dataset).then(() => ({})),
+    async handle(context, { params, gate }) {
+      await deleteDataset(context, params.dataset);
+      gate.keyring.expire();
+      return {};
+    },
   }),
   route({
     id: 'listParticipants',

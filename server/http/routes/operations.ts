@@ -27,7 +27,8 @@ export const OPERATION_ROUTES: readonly Route[] = [
       waitMs: z.coerce.number().int().min(0).max(30_000).default(0).describe('How long to wait for it to end.'),
     }),
     response: operation,
-    handle: (_, { params, query, operations }) => operations.watch(params.dataset, params.operation, query.waitMs),
+    handle: (_, { params, query, caller, operations }) =>
+      operations.watch(params.dataset, params.operation, caller, query.waitMs),
   }),
   route({
     id: 'cancelOperation',
@@ -37,6 +38,6 @@ export const OPERATION_ROUTES: readonly Route[] = [
     access: 'read',
     params: operationPath,
     response: operation,
-    handle: (_, { params, operations }) => operations.cancel(params.dataset, params.operation),
+    handle: (_, { params, caller, operations }) => operations.cancel(params.dataset, params.operation, caller),
   }),
 ];
