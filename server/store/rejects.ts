@@ -86,3 +86,29 @@ export async function countRejects(db: Db, datasetId: number): Promise<ReasonCou
     order by 2 desc, 1`.execute(db);
   return rows;
 }
+
+/** The id as it is, and as CSV, JSON and XML write it, as alternatives of a regular expression. */
+function spellingsOf(participant: string): string {
+  const xml = participant.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+  const spellings = [participant, participant.replaceAll('"', '""'), JSON.stringify(participant).slice(1, -1), xml];
+  return [...new Set(spellings)].map((text) => text.replace(/[!-/:-@[-`{-~]/g, '\\$&')).join('|');
+}
+
+/**
+ * Deletes the rejects that may be a participant's: a row that could not be read has no owner, so this takes all whose
+ * text, reason or file name has the id as a word. One side of a decimal point is no word, or "1" would be in "1.35".
+ */
+export async function deleteRejectsNaming(db: Db, datasetId: number, participant: string): Promise<number> {
+  const id = `(${spellingsOf(participant)})`;
+  const word = `(?<![A-Za-z0-9])${id}(?![A-Za-z0-9])`;
+  const cell = /^\d+$/.test(participant) ? String.raw`(?<!\d\.)${word}(?!\.0*[1-9])` : word;
+  const { numAffectedRows } = await sql`
+    delete from rejects where dataset_id = ${datasetId} and (text ~ ${cell} or reason ~ ${cell} or file ~ ${word})`.execute(
+    db,
+  );
+  return Number(numAffectedRows);
+}
+
+export async function deleteRejects(db: Db, datasetId: number): Promise<number> {
+  return Number((await db.deleteFrom('rejects').where('dataset_id', '=', datasetId).executeTakeFirst()).numDeletedRows);
+}

@@ -1,3 +1,30 @@
-import type { Route } from '../route.ts';
+import { z } from 'zod';
+import { eraseParticipants } from '../../jobs/privacy/erase.ts';
+import { type Route, route } from '../route.ts';
+import { datasetPath, text } from '../schemas/common.ts';
+import { erasure } from '../schemas/privacy.ts';
 
-export const PRIVACY_ROUTES: readonly Route[] = [];
+export const PRIVACY_ROUTES: readonly Route[] = [
+  route({
+    id: 'eraseParticipant',
+    method: 'DELETE',
+    path: '/datasets/{dataset}/participants/{participant}',
+    summary: 'Erase a participant with all that was derived from them',
+    access: 'manage',
+    isLong: true,
+    params: datasetPath.extend({ participant: text }),
+    query: z.object({
+      allRejects: z
+        .stringbool()
+        .optional()
+        .describe("Erases all of the dataset's rejects, not only those that name them."),
+      rewrite: z
+        .stringbool()
+        .optional()
+        .describe('Copies the tables to new files without deleted rows. Other requests wait meanwhile.'),
+    }),
+    response: erasure,
+    handle: (context, { params: { dataset, participant }, query }) =>
+      eraseParticipants(context, { ...query, dataset, participants: [participant] }),
+  }),
+];
