@@ -31,6 +31,8 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     create function forget_live_dataset() returns trigger language plpgsql as $$
     begin
       delete from modetrail_store.live_inbox where dataset = old.name;
+      -- In the order in which a server locks them.
+      perform from modetrail_store.live_senders where dataset = old.name order by participant for update;
       delete from modetrail_store.live_senders where dataset = old.name;
       return null;
     end $$;

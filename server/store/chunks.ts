@@ -87,23 +87,27 @@ export function readTracks(
   return chunksByParticipant(session, query);
 }
 
-/** The current chunks that reach into the given spans of time. */
-export function readOverlappingChunks(
+/** The current chunks that reach into the given spans of time, and their neighbours if those have under `smallPoints`. */
+export function readTrackChunksAround(
   session: Session,
   spans: readonly TimeSpan[],
+  smallPoints: number,
 ): Promise<Map<number, StoredChunk[]>> {
   const all = (key: keyof TimeSpan): ReturnType<typeof idList> => idList(spans.map((span) => span[key]));
-  const query = session.db
-    .selectFrom([
-      'chunks as c',
-      sql`unnest(${all('participantId')}, ${all('firstMs')}, ${all('lastMs')})`.as<'span'>(
-        sql`span(id, first_ms, last_ms)`,
-      ),
-    ])
-    .select(CHUNK)
-    .where(sql<boolean>`c.participant_id = span.id and c.first_ms <= span.last_ms and c.last_ms >= span.first_ms`)
-    .where('c.retired_revision', 'is', null);
-  return chunksByParticipant(session, query);
+  const current = sql`select * from chunks where participant_id = span.id and retired_revision is null`;
+  const isSmall = sql`points < ${sql.lit(smallPoints)}`;
+  const query = sql`
+    select ${sql.raw(CHUNK.join())}
+    from unnest(${all('participantId')}, ${all('firstMs')}, ${all('lastMs')}) as span(id, first_ms, last_ms),
+    lateral (
+      select * from (${current} and first_ms < span.first_ms order by first_ms desc limit 1) as before
+      where last_ms >= span.first_ms or ${isSmall}
+      union all
+      ${current} and first_ms between span.first_ms and span.last_ms
+      union all
+      select * from (${current} and first_ms > span.last_ms order by first_ms limit 1) as after where ${isSmall}
+    ) as c`;
+  return chunksByParticipant(session, { compile: () => query.compile(session.db) });
 }
 
 /** The first chunk of each of some participants, chosen so that the order of imports does not matter. */

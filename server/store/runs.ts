@@ -126,3 +126,16 @@ export async function setRunSummary(db: Db, runId: number, summary: Counts): Pro
     .where('id', '=', runId)
     .execute();
 }
+
+/** Forgets the complete runs that hold no result any more, and that a later one with the same parameters has repeated. */
+export async function deleteSupersededRuns(db: Db, datasetId: number): Promise<void> {
+  await sql`
+    delete from runs where id in (
+      select id from (
+        select id, parameters = lead(parameters) over (partition by method order by id) as is_repeated
+        from runs where dataset_id = ${datasetId} and status = 'done'
+      ) as run
+      -- Unlike "exists", this is sure to use the index.
+      where is_repeated and (select min(run_id) from results where run_id >= run.id) is distinct from run.id
+    )`.execute(db);
+}

@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { LEG_MODES } from '../../analysis/diary/diary.ts';
 import { SENSORS } from '../../core/motion.ts';
+import { EARLIEST_TIME_MS, LATEST_TIME_MS } from '../../formats/cells/numeric-time.ts';
+import { PROTOCOLS } from '../../formats/live/message.ts';
 import { type Answer, count, text } from './common.ts';
 
 const MAX_RECORDS = 20_000;
 
-const timeMs = z.number().min(0).max(1e13).describe('Milliseconds since 1970, UTC.');
+const timeMs = z.number().min(EARLIEST_TIME_MS).lt(LATEST_TIME_MS).describe('Milliseconds since 1970, UTC.');
 const name = text.max(200);
 const axis = z.number().min(-1e6).max(1e6);
 
@@ -59,7 +61,7 @@ const asOfMs = z.number().nullable().describe('The time of the newest data that 
 export const liveParticipant = z.object({
   id: z.string(),
   lastContactMs: z.number().describe("When data last arrived, by the server's clock."),
-  protocol: z.enum(['owntracks', 'osmand', 'sensor-logger', 'accelerometer', 'recording']).describe('Of that data.'),
+  protocol: z.enum(PROTOCOLS).describe('Of that data.'),
   position: z
     .object({ timeMs: z.number(), lat: z.number(), lon: z.number(), accuracyM: z.number().nullable() })
     .nullable()

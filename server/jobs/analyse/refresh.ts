@@ -43,16 +43,24 @@ function inStage(context: Context, stage: string): Context {
   };
 }
 
-/** Brings up to date every analysis that the dataset has data for, each with its last parameters. */
-export async function refreshAnalyses(context: Context, dataset: string): Promise<Refreshed> {
+/**
+ * Brings up to date every analysis that the dataset has data for, each with its last parameters. With `if-changed`, one
+ * that has seen the present data gets no new run, and gives no notices.
+ */
+export async function refreshAnalyses(
+  context: Context,
+  dataset: string,
+  when: 'always' | 'if-changed' = 'always',
+): Promise<Refreshed> {
   const { db } = await context.services.database();
-  const { id } = await getDataset(db, dataset);
+  const { id, revision } = await getDataset(db, dataset);
   const has = { points: await hasRunInput(db, id, 'points'), samples: await hasRunInput(db, id, 'samples') };
   const due = ANALYSES.filter(({ input }) => has[input]);
   const notices: string[] = [];
   for (const [at, { method, input, stage, run }] of due.entries()) {
     try {
       const last = await findLastCompleteRun(db, id, method);
+      if (when === 'if-changed' && last?.revision === revision) continue;
       notices.push(...(await run(inStage(context, stage), dataset, last?.parameters)).notices);
     } catch (error) {
       const cause = await context.services.explain(error);

@@ -6,10 +6,10 @@ import { decoderFor } from '../../formats/input/text-encoding.ts';
 import { LIMITS } from '../../formats/limits.ts';
 import type { ReadOptions } from '../../formats/points/layout.ts';
 import type { Session } from '../../store/database.ts';
-import { addColumns, type Dataset, type DatasetColumn, setRevision, setTimeZone } from '../../store/datasets.ts';
+import { addColumns, type Dataset, type DatasetColumn, setRevision } from '../../store/datasets.ts';
 import type { Context } from '../context.ts';
 import { checkDatasetName } from '../datasets.ts';
-import { findDatasetZone } from './dataset-zone.ts';
+import { settleTimeZone } from './dataset-zone.ts';
 import { type PointFile, pointInputs } from './point-inputs.ts';
 import type { ReadInputs } from './read-inputs.ts';
 import { type ImportTarget, runImport } from './run-import.ts';
@@ -47,14 +47,6 @@ function extraColumns(files: readonly PointFile[]): DatasetColumn[] {
   return Array.from(isNumeric, ([name, isNumeric]) => ({ name, isNumeric }));
 }
 
-/** The first zone that a user gives stays the dataset's. Until then, it follows the coordinates. */
-async function settleTimeZone({ db }: Session, dataset: Dataset, given: string | undefined): Promise<string> {
-  if (dataset.timeZoneIsGiven) return dataset.timeZone;
-  const timeZone = given ?? (await findDatasetZone(db, dataset.id));
-  await setTimeZone(db, dataset.id, timeZone, given !== undefined);
-  return timeZone;
-}
-
 async function storeImport(
   context: Context,
   session: Session,
@@ -65,7 +57,7 @@ async function storeImport(
   const { participantsChanged, ...stored } = await storeTracks(context, session, dataset, read.files);
   if (participantsChanged > 0) await setRevision(session.db, dataset.id, dataset.revision + 1);
   await addColumns(session.db, dataset.id, extraColumns(read.files));
-  const timeZone = await settleTimeZone(session, dataset, givenZone);
+  const timeZone = await settleTimeZone(session.db, dataset, givenZone);
   const reading = describeReading(read);
   const repeats = reading.rows - reading.rejects - stored.pointsAdded;
   return { dataset: dataset.name, ...reading, ...stored, repeats, timeZone };

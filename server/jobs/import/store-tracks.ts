@@ -1,7 +1,8 @@
 /** The second pass of an import: buckets become tracks, and go into the database. */
 import { countPoints } from '../../core/chunk.ts';
 import type { NewTrack } from '../../formats/chunk/assemble-tracks.ts';
-import { insertChunks, readOverlappingChunks, retireChunks } from '../../store/chunks.ts';
+import { SMALL_CHUNK_POINTS } from '../../formats/chunk/chunking.ts';
+import { insertChunks, readTrackChunksAround, retireChunks } from '../../store/chunks.ts';
 import type { Session } from '../../store/database.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import { changeParticipants, findParticipantIds } from '../../store/participants.ts';
@@ -23,7 +24,7 @@ function spanOf({ chunks }: NewTrack): { firstMs: number; lastMs: number } {
   return { firstMs: chunks[0].firstMs, lastMs: chunks[chunks.length - 1].lastMs };
 }
 
-/** For each track, how it changes what is stored: where the two overlap in time, they are merged. */
+/** For each track, how it changes what is stored: it is merged with the chunks it overlaps, and small ones beside it. */
 async function changesOf(
   session: Session,
   threads: Threads,
@@ -43,7 +44,7 @@ async function changesOf(
     const participantId = ids.get(track.participant);
     return participantId === undefined ? [] : { index, participantId, ...spanOf(track) };
   });
-  const stored = await readOverlappingChunks(session, known);
+  const stored = await readTrackChunksAround(session, known, SMALL_CHUNK_POINTS);
   const overlapping = known.filter(({ participantId }) => stored.has(participantId));
   const merged = await threads.run(
     'mergeWithStored',
@@ -85,6 +86,21 @@ async function applyChanges(
   );
 }
 
+/** Stores tracks under the dataset's next revision, and gives the changes of those that had anything new. */
+export async function mergeTracks(
+  session: Session,
+  threads: Threads,
+  dataset: Dataset,
+  tracks: readonly NewTrack[],
+): Promise<TrackChange[]> {
+  const changes = await changesOf(session, threads, dataset, tracks);
+  const changed = tracks
+    .map((track, index) => ({ ...track, ...changes[index] }))
+    .filter(({ added }) => added.length > 0);
+  await applyChanges(session, dataset, changed);
+  return changed;
+}
+
 /** Stores the files' points under the dataset's next revision, inside the caller's transaction. */
 export async function storeTracks(
   context: Context,
@@ -96,11 +112,7 @@ export async function storeTracks(
   const bucketed = files.map(({ blocks, layout }) => ({ blocks, hasSteps: layout.fields.steps !== undefined }));
   const stored: StoredTracks = { participants: 0, participantsChanged: 0, pointsAdded: 0, firstParticipant: '' };
   for await (const tracks of assembleBuckets(context, bucketed, 'Storing')) {
-    const changes = await changesOf(session, threads, dataset, tracks);
-    const changed = tracks
-      .map((track, index) => ({ ...track, ...changes[index] }))
-      .filter(({ added }) => added.length > 0);
-    await applyChanges(session, dataset, changed);
+    const changed = await mergeTracks(session, threads, dataset, tracks);
     for (const { participant } of tracks) {
       if (stored.participants++ === 0 || participant < stored.firstParticipant) stored.firstParticipant = participant;
     }

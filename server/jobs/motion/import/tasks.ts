@@ -34,7 +34,7 @@ function readMotionBlock({ block, layout, ...place }: BlockTask<MotionLayout>): 
   });
 }
 
-function encodeStreamParts({ samples, ...name }: StreamSamples): StreamChunks[] {
+export function encodeStreamParts({ samples, ...name }: StreamSamples): StreamChunks[] {
   return withTemporaryColumns(() => {
     const { points, tracks } = groupByParticipant(keyedByPart(samples, name));
     const anonymous = withoutColumn(points, PARTICIPANT);
