@@ -139,3 +139,24 @@ export async function copyAll(session: Session, query: Compilable): Promise<Copi
   for await (const rows of copyOut(session, query, 1 << 24)) batches.push(rows);
   return batches.flat();
 }
+
+interface NamedColumns {
+  readonly name: string;
+  readonly columns: readonly { readonly name: string }[];
+}
+
+function withColumns({ client }: Session, { name, columns }: NamedColumns): string {
+  return `${client.escapeIdentifier(name)} (${columns.map((column) => client.escapeIdentifier(column.name)).join()})`;
+}
+
+/** A table's rows, without those of its children, as the bytes that `copyTableIn` takes. */
+export async function* copyTableOut(session: Session, table: NamedColumns): AsyncGenerator<Uint8Array> {
+  yield* session.client.query(copyTo(`copy ${withColumns(session, table)} to stdout (format binary)`));
+}
+
+export function copyTableIn(session: Session, table: NamedColumns, bytes: AsyncIterable<Uint8Array>): Promise<void> {
+  return pipeline(
+    bytes,
+    session.client.query(copyFrom(`copy ${withColumns(session, table)} from stdin (format binary)`)),
+  );
+}

@@ -64,6 +64,8 @@ export class Database {
   readonly applicationName: string = `modetrail ${randomBytes(6).toString('hex')}`;
   readonly pool: pg.Pool;
   readonly db: Db;
+  /** A restore gives ids new meanings, and makes this a new object: keep what is remembered by id under it, in a WeakMap. */
+  era: object = {};
   private readonly location: DatabaseLocation;
   private readonly lease?: Lease;
 
@@ -72,6 +74,8 @@ export class Database {
     this.lease = lease;
     this.pool = new pg.Pool({
       ...(lease === undefined ? { connectionString: location.url } : { ...lease.address, ssl: false }),
+      // The connection that stays tells a restore that this process is there.
+      min: 1,
       max: MAX_CONNECTIONS,
       keepAlive: true,
       types,
