@@ -54,19 +54,20 @@ export interface RejectPage {
 }
 
 /** In the order in which they were imported. */
-export function listRejects(
+export async function listRejects(
   db: Db,
   datasetId: number,
   { offset, limit }: RejectPage,
-): Promise<(RejectedRow & { file: string })[]> {
-  return db
-    .selectFrom('rejects')
+): Promise<{ rejects: (RejectedRow & { file: string })[]; total: number }> {
+  const own = db.selectFrom('rejects').where('dataset_id', '=', datasetId);
+  const rejects = await own
     .select(['file', 'line', 'reason', 'text'])
-    .where('dataset_id', '=', datasetId)
     .orderBy('id')
     .offset(offset)
     .limit(limit)
     .execute();
+  const { total } = await own.select(sql<number>`count(*)`.as('total')).executeTakeFirstOrThrow();
+  return { rejects, total };
 }
 
 export interface ReasonCount {

@@ -60,14 +60,14 @@ test('each layout is previewed and corrected by itself, and all files go in toge
 
   const layoutColumns = { [body.layouts[1].id]: ODD_COLUMNS };
   expect((await staged.preview({ layoutColumns })).body.layouts[1].problem.message).toMatch(/day or the month/);
-  const options = { layoutColumns, dateOrder: 'dmy', timezone: 'Asia/Singapore' };
+  const options = { layoutColumns, dateOrder: 'dmy', timeZone: 'Asia/Singapore' };
   expect((await staged.preview(options)).body.layouts[1].points[0]).toEqual({
     participant: 'A',
     time: '2024-04-03T00:00:00.000Z',
     lat: 1.3,
     lon: 103.8,
   });
-  expect((await staged.preview({ timezone: 'Mars' })).body.problems).toMatchObject([{ outcome: 'fails' }]);
+  expect((await staged.preview({ timeZone: 'Mars' })).body.problems).toMatchObject([{ outcome: 'fails' }]);
   expect((await staged.import(options)).body).toMatchObject({ files: 3, pointsAdded: 182, isAnalysed: true });
   expect((await study.ask('/datasets')).body.datasets).toMatchObject([{ analysed: true, hasDiaries: true }]);
   expect((await staged.preview()).status).toBe(404);

@@ -87,7 +87,7 @@ function MotionCheck({
           <>
             <FileProblems preview={value} />
             {value.layouts.map((layout, index) => (
-              <MotionLayout key={index} layout={layout} zone={choice.options.timezone ?? 'UTC'} />
+              <MotionLayout key={index} layout={layout} zone={choice.options.timeZone ?? 'UTC'} />
             ))}
           </>
         )}
@@ -118,7 +118,7 @@ export function CheckStep({
     [upload, options],
   );
   const motion = useRequest(
-    (signal) => sendJson<MotionPreview>('POST', apiUrl(`uploads/${upload}/motion-preview`), motionOptions, { signal }),
+    (signal) => sendJson<MotionPreview>('POST', apiUrl(`uploads/${upload}/motion/preview`), motionOptions, { signal }),
     [upload, motionOptions],
   );
   const noticed = points.value ? noticedKinds(points.value, motion.value) : [];

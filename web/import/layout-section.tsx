@@ -175,7 +175,7 @@ export function LayoutSection(props: Props): VNode {
       {points.length > 0 && (
         <>
           <h4>As it will be read</h4>
-          <ReadRows layout={layout} zone={options.timezone ?? layout.positionZone ?? 'UTC'} />
+          <ReadRows layout={layout} zone={options.timeZone ?? layout.positionZone ?? 'UTC'} />
         </>
       )}
       {notices.length > 0 && <Notices notices={notices.map(inPageWords)} />}

@@ -53,9 +53,9 @@ export function MotionFields({ options, onChange }: Props): VNode {
           step="any"
           min={0}
           placeholder="If there are no times"
-          defaultValue={options.rate}
+          defaultValue={options.rateHz}
           onChange={({ currentTarget }): void =>
-            onChange({ ...options, rate: currentTarget.valueAsNumber || undefined })
+            onChange({ ...options, rateHz: currentTarget.valueAsNumber || undefined })
           }
         />
       </label>

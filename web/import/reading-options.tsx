@@ -51,7 +51,7 @@ export function TextField({ label, placeholder, value, onEnter }: TextFieldProps
   );
 }
 
-type SharedOptions = Pick<ReadOptions, 'timezone' | 'dateOrder' | 'start' | 'encoding' | 'strict'>;
+type SharedOptions = Pick<ReadOptions, 'timeZone' | 'dateOrder' | 'start' | 'encoding' | 'strict'>;
 
 interface Props<Options> {
   readonly options: Options;
@@ -88,9 +88,9 @@ export function ReadingOptions<Options extends SharedOptions>({
         <ChoiceField
           label="Time zone"
           unset="As written, or else UTC"
-          choices={zoneChoices([likelyZone, options.timezone])}
-          value={options.timezone}
-          onChoose={(timezone): void => change({ timezone })}
+          choices={zoneChoices([likelyZone, options.timeZone])}
+          value={options.timeZone}
+          onChoose={(timeZone): void => change({ timeZone })}
         />
         <ChoiceField
           label="Order of dates"

@@ -25,7 +25,7 @@ function Scores({ evaluation }: { readonly evaluation: MotionEvaluation }): VNod
       <Fairness
         {...evaluation}
         notices={evaluation.notices.filter((notice) => !SAID_BY_VERDICT.test(notice))}
-        participantsSeen={participantsSeen?.length ?? null}
+        participantsSeen={participantsSeen}
       >
         {model !== null && (
           <small class="muted">

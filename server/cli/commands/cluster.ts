@@ -7,6 +7,7 @@ import {
   type ParticipantClusters,
   type SpeedGroup,
 } from '../../jobs/clusters/cluster.ts';
+import { CLUSTER_LIMITS } from '../../jobs/clusters/limits.ts';
 import { withContext } from '../command-context.ts';
 import {
   addDatasetOptions,
@@ -18,10 +19,6 @@ import {
 import { alignedRows, noticeLines } from '../summaries.ts';
 
 type ClusterFlags = DatasetFlags & ParticipantFlags & Omit<ClusterRequest, 'k'> & { readonly clusters: number };
-
-const MAX_CLUSTERS = 50;
-/** The silhouette compares every point with every other. */
-const MAX_SAMPLE = 20_000;
 
 function speedLines({ hasSteps, points, sampled, walkingShare, clusterings }: SpeedGroup): string[] {
   const rows = clusterings.flatMap(({ features, isStandardised, silhouette, agreement, clusters }) =>
@@ -68,15 +65,25 @@ function clusterLines({ speeds, staticPoints, activityDistanceM }: ClusterSummar
 }
 
 export function addClusterCommand(program: Command): void {
+  const { k, staticK, sample, seed } = CLUSTER_LIMITS;
   const command = program
     .command('cluster')
     .summary('compare the rules with k-means')
     .description('Cluster the speeds and the static points of the last run of the rules, and compare with the rules.')
-    .option('-k, --clusters <k>', 'clusters of speeds', wholeNumber(2, MAX_CLUSTERS), 2)
-    .option('--sample <points>', 'the most points to cluster by speed', wholeNumber(10, MAX_SAMPLE), 5000)
-    .option('--static-k <k>', 'clusters of static points (default: the best from 2 to 8)', wholeNumber(1, MAX_CLUSTERS))
+    .option('-k, --clusters <k>', 'clusters of speeds', wholeNumber(k.min, k.max), k.default)
+    .option(
+      '--sample <points>',
+      'the most points to cluster by speed',
+      wholeNumber(sample.min, sample.max),
+      sample.default,
+    )
+    .option(
+      '--static-k <k>',
+      'clusters of static points (default: the best from 2 to 8)',
+      wholeNumber(staticK.min, staticK.max),
+    )
     .option('--with-time', 'cluster static points by time as well as position')
-    .option('--seed <number>', 'the same seed gives the same clusters', wholeNumber(0, 2 ** 32 - 1), 1);
+    .option('--seed <number>', 'the same seed gives the same clusters', wholeNumber(seed.min, seed.max), seed.default);
   addParticipantOptions(addDatasetOptions(command)).action((flags: ClusterFlags) =>
     withContext(async (context) => {
       const summary = await cluster(context, { ...flags, k: flags.clusters, participants: flags.participant });

@@ -3,7 +3,7 @@ import { LEG_MODES, MODES } from '../../analysis/diary/diary.ts';
 import type { Accuracy, Scores } from '../../analysis/diary/scores.ts';
 import { counted, formatPercent, quoted } from '../../core/wording.ts';
 import { type EvaluateRequest, type Evaluation, evaluate } from '../../jobs/models/evaluate.ts';
-import { DEFAULT_FOLDS, MAX_FOLDS, SPLITS } from '../../jobs/models/folds.ts';
+import { FOLDS, SPLITS } from '../../jobs/models/splits.ts';
 import { withContext } from '../command-context.ts';
 import {
   addDatasetOptions,
@@ -81,9 +81,9 @@ export function addEvaluateCommand(program: Command): void {
     .addOption(
       new Option(
         '--folds <count>',
-        `how many models to train and score (default: ${DEFAULT_FOLDS}, or fewer if need be)`,
+        `how many models to train and score (default: ${FOLDS.default}, or fewer if need be)`,
       )
-        .argParser(wholeNumber(2, MAX_FOLDS))
+        .argParser(wholeNumber(FOLDS.min, FOLDS.max))
         .conflicts(['model', 'test']),
     )
     .addOption(

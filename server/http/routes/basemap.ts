@@ -1,8 +1,15 @@
 import { z } from 'zod';
 import { type Route, route } from '../route.ts';
 import { basemapChoice } from '../schemas/basemap.ts';
+import { numeral } from '../schemas/common.ts';
 
-const index = z.coerce.number().int().min(0);
+const MAX_ZOOM = 26;
+const index = numeral(
+  z
+    .int()
+    .min(0)
+    .max(2 ** MAX_ZOOM - 1),
+);
 
 export const BASEMAP_ROUTES: readonly Route[] = [
   route({
@@ -20,7 +27,7 @@ export const BASEMAP_ROUTES: readonly Route[] = [
     path: '/basemap/{z}/{x}/{y}',
     summary: 'Read a tile of the local PMTiles file; status 204 where it has none',
     access: 'read',
-    params: z.object({ z: index.max(26), x: index, y: index }),
+    params: z.object({ z: numeral(z.int().min(0).max(MAX_ZOOM)), x: index, y: index }),
     response: { contentTypes: ['application/octet-stream'] },
     async handle(_, { params, basemap, reply }) {
       const tile = await basemap.tile?.(params.z, params.x, params.y);

@@ -6,7 +6,7 @@ import { datasetPath } from '../schemas/common.ts';
 
 export const CLUSTER_ROUTES: readonly Route[] = [
   route({
-    id: 'cluster',
+    id: 'findClusters',
     method: 'POST',
     path: '/datasets/{dataset}/clusters',
     summary: 'Cluster speeds and static points by k-means, and compare with the rules. Stores nothing',
@@ -17,6 +17,9 @@ export const CLUSTER_ROUTES: readonly Route[] = [
     response: clusterSummary,
     handle: (context, { params, body }) => cluster(context, { ...params, ...body }),
   }),
+];
+
+export const CLUSTER_PAGE_ROUTES: readonly Route[] = [
   route({
     id: 'sampleSpeeds',
     method: 'POST',

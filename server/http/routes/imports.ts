@@ -4,12 +4,11 @@ import { importDemo } from '../../jobs/demo.ts';
 import { previewUpload } from '../../jobs/import/preview-upload.ts';
 import { listRejects, summariseRejects } from '../../jobs/import/rejects.ts';
 import { addToUpload, createUpload, discardUpload } from '../../jobs/import/staging.ts';
-import { type AnalysedImport, importStream, importUpload } from '../../jobs/import/upload.ts';
+import { importStream, importUpload } from '../../jobs/import/upload.ts';
 import { type Route, route } from '../route.ts';
-import { count, datasetPath, nothing, text } from '../schemas/common.ts';
+import { count, datasetPath, nothing, paging, text } from '../schemas/common.ts';
 import {
   fileQuery,
-  type ImportResult,
   importResult,
   newUpload,
   readOptions,
@@ -18,6 +17,7 @@ import {
   uploadPath,
   uploadPreview,
 } from '../schemas/imports.ts';
+import { asReadOptions } from './read-options.ts';
 
 /** If the reader gives up, the rest is dropped and the connection kept, so that the client learns why. */
 async function* bodyOf({ raw }: FastifyRequest): AsyncGenerator<Uint8Array> {
@@ -26,10 +26,6 @@ async function* bodyOf({ raw }: FastifyRequest): AsyncGenerator<Uint8Array> {
   } finally {
     raw.resume();
   }
-}
-
-function present(imported: AnalysedImport): ImportResult {
-  return importResult.parse(imported);
 }
 
 export const IMPORT_ROUTES: readonly Route[] = [
@@ -43,10 +39,9 @@ export const IMPORT_ROUTES: readonly Route[] = [
     query: fileQuery,
     isUpload: true,
     response: importResult,
-    handle(context, { params, query: { filename, column = [], strict, ...plain }, request }) {
+    handle(context, { params, query: { filename, column = [], ...plain }, request }) {
       const columns = Object.fromEntries(column.map((pair) => pair.split(/=(.*)/s)));
-      const options = { ...plain, columns, strict: strict === 'true' };
-      return importStream(context, params.dataset, filename, bodyOf(request), options).then(present);
+      return importStream(context, params.dataset, filename, bodyOf(request), asReadOptions({ ...plain, columns }));
     },
   }),
   route({
@@ -56,6 +51,7 @@ export const IMPORT_ROUTES: readonly Route[] = [
     summary: 'Begin an upload of any number of files',
     access: 'manage',
     body: z.strictObject({ bytes: count.optional().describe('Their size, to fail early if the disk lacks the room.') }),
+    status: 201,
     response: newUpload,
     handle: async (context, { body }) => ({ upload: await createUpload(context, body.bytes) }),
   }),
@@ -82,7 +78,7 @@ export const IMPORT_ROUTES: readonly Route[] = [
     params: uploadPath,
     body: readOptions,
     response: uploadPreview,
-    handle: (context, { params, body }) => previewUpload(context, params.upload, body),
+    handle: (context, { params, body }) => previewUpload(context, params.upload, asReadOptions(body)),
   }),
   route({
     id: 'discardUpload',
@@ -105,7 +101,7 @@ export const IMPORT_ROUTES: readonly Route[] = [
     isLong: true,
     response: importResult,
     handle: (context, { params, body: { upload, ...options } }) =>
-      importUpload(context, params.dataset, upload, options).then(present),
+      importUpload(context, params.dataset, upload, asReadOptions(options)),
   }),
   route({
     id: 'importDemo',
@@ -116,7 +112,7 @@ export const IMPORT_ROUTES: readonly Route[] = [
     params: datasetPath,
     isLong: true,
     response: importResult,
-    handle: (context, { params }) => importDemo(context, params.dataset).then(present),
+    handle: (context, { params }) => importDemo(context, params.dataset),
   }),
   route({
     id: 'listRejects',
@@ -125,12 +121,9 @@ export const IMPORT_ROUTES: readonly Route[] = [
     summary: 'List the rows that could not be read, in order of import',
     access: 'read',
     params: datasetPath,
-    query: z.object({
-      offset: z.coerce.number().int().min(0).max(1e12).default(0),
-      limit: z.coerce.number().int().min(1).max(1000).default(100),
-    }),
+    query: paging,
     response: rejectList,
-    handle: async (context, { params, query }) => ({ rejects: await listRejects(context, params.dataset, query) }),
+    handle: (context, { params, query }) => listRejects(context, params.dataset, query),
   }),
   route({
     id: 'summariseRejects',

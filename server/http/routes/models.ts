@@ -27,16 +27,6 @@ export const MODEL_ROUTES: readonly Route[] = [
   }),
   ...modelFileRoutes(MODE_MODELS, '/models', 'Model'),
   route({
-    id: 'getLabelSources',
-    method: 'GET',
-    path: '/datasets/{dataset}/label-sources',
-    summary: "Say where a dataset's labels come from, if it has any",
-    access: 'read',
-    params: datasetPath,
-    response: labelSources,
-    handle: (context, { params }) => findLabelSources(context, params.dataset),
-  }),
-  route({
     id: 'trainModel',
     method: 'POST',
     path: '/datasets/{dataset}/trainings',
@@ -59,5 +49,18 @@ export const MODEL_ROUTES: readonly Route[] = [
     body: evaluateRequest,
     response: evaluation,
     handle: (context, { params, body }) => evaluate(context, { ...params, ...body }),
+  }),
+];
+
+export const MODEL_PAGE_ROUTES: readonly Route[] = [
+  route({
+    id: 'getLabelSources',
+    method: 'GET',
+    path: '/datasets/{dataset}/label-sources',
+    summary: "Say where a dataset's labels come from, if it has any",
+    access: 'read',
+    params: datasetPath,
+    response: labelSources,
+    handle: (context, { params }) => findLabelSources(context, params.dataset),
   }),
 ];

@@ -4,18 +4,19 @@ import { type Route, route } from '../route.ts';
 import { datasetPath, text } from '../schemas/common.ts';
 import { uploadPath } from '../schemas/imports.ts';
 import { motionImportResult, motionOptions, motionPreview } from '../schemas/motion-import.ts';
+import { asReadOptions } from './read-options.ts';
 
 export const MOTION_IMPORT_ROUTES: readonly Route[] = [
   route({
     id: 'previewMotionUpload',
     method: 'POST',
-    path: '/uploads/{upload}/motion-preview',
+    path: '/uploads/{upload}/motion/preview',
     summary: "Show how the start of an upload's files would be read as motion data",
     access: 'manage',
     params: uploadPath,
     body: motionOptions,
     response: motionPreview,
-    handle: (context, { params, body }) => previewMotionUpload(context, params.upload, body),
+    handle: (context, { params, body }) => previewMotionUpload(context, params.upload, asReadOptions(body)),
   }),
   route({
     id: 'importMotionUpload',
@@ -27,7 +28,7 @@ export const MOTION_IMPORT_ROUTES: readonly Route[] = [
     body: motionOptions.extend({ upload: text }),
     isLong: true,
     response: motionImportResult,
-    handle: async (context, { params, body: { upload, ...options } }) =>
-      motionImportResult.parse(await importMotionUpload(context, params.dataset, upload, options)),
+    handle: (context, { params, body: { upload, ...options } }) =>
+      importMotionUpload(context, params.dataset, upload, asReadOptions(options)),
   }),
 ];

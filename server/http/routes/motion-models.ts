@@ -28,16 +28,6 @@ export const MOTION_MODEL_ROUTES: readonly Route[] = [
   }),
   ...modelFileRoutes(ACTIVITY_MODELS, '/motion-models', 'MotionModel'),
   route({
-    id: 'getMotionModelInUse',
-    method: 'GET',
-    path: '/datasets/{dataset}/motion/model',
-    summary: "Describe the model that gave a dataset's activities, with its scores",
-    access: 'read',
-    params: datasetPath,
-    response: motionModelInUse,
-    handle: async (context, { params }) => ({ model: await findModelInUse(context, params.dataset) }),
-  }),
-  route({
     id: 'getLatestActivity',
     method: 'GET',
     path: '/datasets/{dataset}/motion/latest-activity',
@@ -71,5 +61,18 @@ export const MOTION_MODEL_ROUTES: readonly Route[] = [
     body: motionEvaluateRequest,
     response: motionEvaluation,
     handle: (context, { params, body }) => evaluateActivities(context, { ...params, ...body }),
+  }),
+];
+
+export const MOTION_MODEL_PAGE_ROUTES: readonly Route[] = [
+  route({
+    id: 'getMotionModelInUse',
+    method: 'GET',
+    path: '/datasets/{dataset}/motion/model',
+    summary: "Describe the model that gave a dataset's activities, with its scores",
+    access: 'read',
+    params: datasetPath,
+    response: motionModelInUse,
+    handle: async (context, { params }) => ({ model: await findModelInUse(context, params.dataset) }),
   }),
 ];

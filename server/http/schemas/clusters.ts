@@ -1,29 +1,18 @@
 import { z } from 'zod';
-import { type Answer, count, notices } from './common.ts';
+import { CLUSTER_LIMITS } from '../../jobs/clusters/limits.ts';
+import { type Answer, count, intWithin, notices } from './common.ts';
 import { trackChoice } from './track-choice.ts';
 
-const MAX_CLUSTERS = 50;
-/** The silhouette compares every point with every other. */
-const MAX_SAMPLE = 20_000;
+const { k, staticK, sample, seed } = CLUSTER_LIMITS;
 
 const sampleRequest = trackChoice.extend({
-  sample: z.int().min(10).max(MAX_SAMPLE).default(5000).describe('The most points to draw by speed.'),
-  seed: z
-    .int()
-    .min(0)
-    .max(2 ** 32 - 1)
-    .default(1)
-    .describe('The same seed gives the same sample and clusters.'),
+  sample: intWithin(sample).default(sample.default).describe('The most points to draw by speed.'),
+  seed: intWithin(seed).default(seed.default).describe('The same seed gives the same sample and clusters.'),
 });
 
 export const clusterRequest = sampleRequest.extend({
-  k: z.int().min(2).max(MAX_CLUSTERS).default(2).describe('Clusters of speeds.'),
-  staticK: z
-    .int()
-    .min(1)
-    .max(MAX_CLUSTERS)
-    .optional()
-    .describe('Clusters of static points. Default: the best from 2 to 8.'),
+  k: intWithin(k).default(k.default).describe('Clusters of speeds.'),
+  staticK: intWithin(staticK).optional().describe('Clusters of static points. Default: the best from 2 to 8.'),
   withTime: z.boolean().optional().describe('Cluster static points by time as well as position.'),
 });
 
@@ -37,15 +26,17 @@ const silhouette = z.number().nullable().describe('From -1 to 1. Null if there i
 const walkingShare = z.number().describe('The share that the rules call walking.');
 const group = z.object({ hasSteps: z.boolean(), points: count.describe('All that could have been drawn.') });
 
-const speedClustering = z.object({
-  features: z.array(feature),
-  isStandardised: z.boolean(),
-  silhouette,
-  agreement: z.number().describe('The share of points whose mode by the rules is the commoner one in their cluster.'),
-  clusters: z
-    .array(z.object({ points: count, centroid: z.partialRecord(feature, z.number()), walkingShare }))
-    .describe("The slowest first. Centroids are in the features' own units."),
-});
+const speedClustering = z
+  .object({
+    features: z.array(feature),
+    isStandardised: z.boolean(),
+    silhouette,
+    agreement: z.number().describe('The share of points whose mode by the rules is the commoner one in their cluster.'),
+    clusters: z
+      .array(z.object({ points: count, centroid: z.partialRecord(feature, z.number()), walkingShare }))
+      .describe("The slowest first. Centroids are in the features' own units."),
+  })
+  .meta({ id: 'SpeedClustering' });
 
 export const clusterSummary = z.object({
   dataset: z.string(),

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { LEG_MODES } from '../../analysis/diary/diary.ts';
 import { FLOW_CELLS_M } from '../../analysis/study/flows.ts';
 import { FINEST_ZOOM } from '../../analysis/study/tile-grid.ts';
-import { type Answer, count, datasetPath, day, notices, text } from './common.ts';
+import { type Answer, count, datasetPath, day, notices, numeral, paging, repeatable, search, total } from './common.ts';
 import { operation } from './operations.ts';
+import { legMode } from './tracks.ts';
 
-const legMode = z.enum(LEG_MODES);
 const byMode = z.record(legMode, count);
 const coverage = z
   .number()
@@ -55,30 +55,30 @@ export const cohort = z.object({
 export type Cohort = Answer<typeof cohort>;
 export type Aggregates = NonNullable<Cohort['aggregates']>;
 
-const tileIndex = z.coerce
-  .number()
-  .int()
-  .min(0)
-  .max(2 ** FINEST_ZOOM - 1);
+const tileIndex = numeral(
+  z
+    .int()
+    .min(0)
+    .max(2 ** FINEST_ZOOM - 1),
+);
 export const tilePath = datasetPath.extend({
-  z: z.coerce.number().int().min(0).max(FINEST_ZOOM),
+  z: numeral(z.int().min(0).max(FINEST_ZOOM)),
   x: tileIndex,
   y: tileIndex,
 });
 export const tileQuery = z.object({ method: z.enum(['diary', 'rules']).default('diary') });
 
-const degrees = (limit: number): z.ZodCoercedNumber => z.coerce.number().min(-limit).max(limit);
+const degrees = (limit: number): z.ZodType<number> => numeral(z.number().min(-limit).max(limit));
 export const flowQuery = z.object({
-  cellM: z.coerce.number().pipe(z.literal(FLOW_CELLS_M)).default(1000).describe('The width of a cell in metres.'),
-  mode: z
-    .union([legMode.transform((one) => [one]), z.array(legMode).max(LEG_MODES.length)])
+  cellM: numeral(z.literal(FLOW_CELLS_M)).default(1000).describe('The width of a cell in metres.'),
+  mode: repeatable(legMode, LEG_MODES.length)
     .default([...LEG_MODES])
     .describe('The main modes to count. May be given several times.'),
   west: degrees(180).default(-180).describe('With the other three: an area that holds an end of each flow.'),
   south: degrees(90).default(-90),
   east: degrees(180).default(180).describe('Below `west` for an area across the antimeridian.'),
   north: degrees(90).default(90),
-  limit: z.coerce.number().int().min(1).max(1000).default(100),
+  limit: paging.shape.limit,
 });
 
 const cell = z.object({ name: z.string(), lat: z.number(), lon: z.number() }).describe('A cell, with its centre.');
@@ -97,12 +97,10 @@ export const flowList = z.object({
 export type FlowList = Answer<typeof flowList>;
 export type Flow = FlowList['flows'][number];
 
-export const coverageQuery = z.object({
-  search: text.default('').describe('A part of the id.'),
+export const coverageQuery = paging.extend({
+  search,
   sort: z.enum(['id', 'points', 'firstDay', 'lastDay', 'days', 'coverage', 'trips', 'distanceM']).default('id'),
   order: z.enum(['asc', 'desc']).default('asc'),
-  offset: z.coerce.number().int().min(0).max(1e9).default(0),
-  limit: z.coerce.number().int().min(1).max(1000).default(100),
 });
 export type CoverageQuery = Answer<typeof coverageQuery>;
 
@@ -120,7 +118,7 @@ export const coverageList = z.object({
       metresByMode: byMode,
     }),
   ),
-  total: count.describe('How many participants match the search, on all pages.'),
+  total,
 });
 export type CoverageList = Answer<typeof coverageList>;
 export type Coverage = CoverageList['participants'][number];

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { ROLES } from '../../formats/points/role-list.ts';
-import { type Answer, count, notices, text, texts } from './common.ts';
+import { type Answer, count, notices, text, texts, total } from './common.ts';
 
 const role = z.enum(ROLES);
 export type Role = Answer<typeof role>;
@@ -8,8 +8,8 @@ export type Role = Answer<typeof role>;
 const namedColumns = z.partialRecord(role, text).describe('For each role a header, a number from 1, or "none".');
 
 const plainOptions = {
-  timezone: text.optional().describe('The zone of times that name none.'),
-  dateOrder: z.enum(['dmy', 'mdy', 'ymd']).optional(),
+  timeZone: text.optional().describe('The zone of times that name none.'),
+  dateOrder: z.enum(['dmy', 'mdy', 'ymd']).optional().describe('How to read dates like 03/04/2024.'),
   start: text.optional().describe('The moment that relative times count from.'),
   steps: z.enum(['total', 'per-row']).optional().describe('What the step column counts.'),
   encoding: text.optional().describe('The code page of files that are not Unicode.'),
@@ -31,7 +31,10 @@ export type ReadOptions = Answer<typeof readOptions>;
 const ROLE_AND_HEADER = new RegExp(`^(${ROLES.join('|')})=.`, 's');
 
 export const fileQuery = z.object({
-  filename: text.min(1).default('upload.csv'),
+  filename: text
+    .min(1)
+    .default('upload.csv')
+    .describe('Names the participant if no column does, and the file in rejects.'),
   ...plainOptions,
   column: texts
     .refine(
@@ -41,20 +44,22 @@ export const fileQuery = z.object({
     .optional()
     .describe('ROLE=HEADER; repeatable.'),
   keep: texts.optional().describe('The header of a column to carry through to the exports; repeatable.'),
-  strict: z.enum(['true', 'false']).optional().describe('Fail at the first bad row.'),
+  strict: z.stringbool().optional().describe('Fail at the first bad row.'),
 });
 
-export const uploadPath = z.object({ upload: text });
+export const uploadPath = z.object({ upload: text.describe("The upload's id.") });
 export const newUpload = z.object({ upload: z.string().describe('Its id.') });
 export type NewUpload = Answer<typeof newUpload>;
 
-const problem = z.object({
-  file: z.string().optional(),
-  message: z.string(),
-  outcome: z
-    .enum(['fails', 'may-fail', 'passed-over'])
-    .describe('What an import would do. With `may-fail`, the rest of the file could still settle it.'),
-});
+const problem = z
+  .object({
+    file: z.string().optional(),
+    message: z.string(),
+    outcome: z
+      .enum(['fails', 'may-fail', 'passed-over'])
+      .describe('What an import would do. With `may-fail`, the rest of the file could still settle it.'),
+  })
+  .meta({ id: 'Problem' });
 export type Problem = Answer<typeof problem>;
 
 const layoutPreview = z.object({
@@ -79,21 +84,26 @@ export const uploadPreview = z.object({
 });
 export type UploadPreview = Answer<typeof uploadPreview>;
 
-export const importResult = z.object({
-  files: count,
-  pointsAdded: count,
-  repeats: count,
-  rejects: count,
-  participants: count,
-  firstParticipant: z.string(),
-  timeZone: z.string(),
-  isAnalysed: z.boolean().describe('False if the analysis was cancelled or failed. The points are stored either way.'),
-  notices,
-});
+export const importResult = z
+  .object({
+    files: count,
+    pointsAdded: count,
+    repeats: count.describe('Points that were there already.'),
+    rejects: count,
+    participants: count,
+    firstParticipant: z.string(),
+    timeZone: z.string(),
+    isAnalysed: z
+      .boolean()
+      .describe('False if the analysis was cancelled or failed. The points are stored either way.'),
+    notices,
+  })
+  .meta({ id: 'ImportResult' });
 export type ImportResult = Answer<typeof importResult>;
 
 export const rejectList = z.object({
   rejects: z.array(z.object({ file: z.string(), line: z.int(), reason: z.string(), text: z.string() })),
+  total,
 });
 export type RejectList = Answer<typeof rejectList>;
 

@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import { LEG_MODES, MODES } from '../../analysis/diary/diary.ts';
-import { type Answer, count, notices, text } from './common.ts';
+import { FOLDS, SPLITS } from '../../jobs/models/splits.ts';
+import { type Answer, count, intWithin, notices, text } from './common.ts';
 import { participantIds, trackChoice } from './track-choice.ts';
 
 const mode = z.enum(MODES);
-const split = z.enum(['participant', 'day']);
+const split = z.enum(SPLITS);
 export const isReplacement = z.boolean().describe('Whether it took the place of a model of that name.');
 
-export const modelPath = z.object({ model: text });
+export const modelPath = z.object({ model: text.describe("The model's name.") });
 
 export const modelList = z.object({
   models: z.array(
@@ -23,7 +24,7 @@ export const modelList = z.object({
 export type ModelList = Answer<typeof modelList>;
 export type Model = ModelList['models'][number];
 
-export const loadedModel = z.object({ isReplacement });
+export const loadedModel = z.object({ isReplacement }).meta({ id: 'LoadedModel' });
 
 export const labelSources = z.object({
   hasLabelColumn: z.boolean().describe('Whether some imported file had a column of true modes.'),
@@ -63,7 +64,7 @@ export const evaluateRequest = trackChoice
     model: text
       .optional()
       .describe('Score this model. Without it, models are trained on some labels and scored on others.'),
-    folds: z.int().min(2).max(100).optional().describe('Default: 5, or fewer if need be.'),
+    folds: intWithin(FOLDS).optional().describe(`Default: ${FOLDS.default}, or fewer if need be.`),
     split: split.optional().describe('What a fold holds whole. Default: participant.'),
     test: participantIds.min(1).optional().describe('Score only these participants.'),
   })
@@ -78,7 +79,7 @@ export const evaluateRequest = trackChoice
   );
 
 export const share = z.number().nullable().describe('From 0 to 1. Null where there is nothing to divide by.');
-const accuracy = z.object({ accuracy: z.number(), accuracyByDistance: share });
+const accuracy = z.object({ accuracy: z.number(), accuracyByDistance: share }).meta({ id: 'Accuracy' });
 const scores = accuracy.extend({
   points: count,
   macroF1: z.number().describe('The mean F1 of the modes that occur as labels.'),

@@ -18,7 +18,7 @@ const motionRole = z.enum(MOTION_ROLES);
 export type MotionRole = Answer<typeof motionRole>;
 
 export const motionOptions = readOptions
-  .pick({ timezone: true, dateOrder: true, start: true, encoding: true, strict: true })
+  .pick({ timeZone: true, dateOrder: true, start: true, encoding: true, strict: true })
   .extend({
     columns: z
       .partialRecord(motionRole, text)
@@ -31,26 +31,34 @@ export const motionOptions = readOptions
     gravity: z.enum(GRAVITY_CHOICES).optional(),
     signs: z.enum(SIGN_CHOICES).optional().describe('Whose signs the accelerations have.'),
     timeUnit: z.enum(TIME_UNITS).optional().describe('Of times that are numbers.'),
-    rate: z.number().min(MIN_RATE_HZ).max(MAX_RATE_HZ).optional().describe('Samples a second, of files with no times.'),
-  });
+    rateHz: z
+      .number()
+      .min(MIN_RATE_HZ)
+      .max(MAX_RATE_HZ)
+      .optional()
+      .describe('Samples a second, of files with no times.'),
+  })
+  .meta({ id: 'MotionOptions' });
 export type MotionOptions = Answer<typeof motionOptions>;
 
-const motionLayout = z.object({
-  files: count,
-  firstFile: z.string(),
-  format: z.enum(MOTION_FORMATS),
-  columns: z.partialRecord(motionRole, z.string()).describe('The header of the column in each role.'),
-  sensor: z.enum(SENSORS),
-  deviceType: z.enum(DEVICE_TYPES),
-  units: z.enum(MOTION_UNITS).describe('As the files have them.'),
-  hasGravity: z.boolean(),
-  isGravityAdded: z.boolean().describe('Gravity stood in other columns or in another file.'),
-  signs: z.enum(SIGN_CHOICES),
-  timeUnit: z.enum(TIME_UNITS).nullable().describe('Null for written times, and for files with none.'),
-  hasDates: z.boolean().describe('False if the times count from an unknown moment.'),
-  rateHz: z.number().nullable().describe('The usual number of samples a second.'),
-  inferred: z.array(z.enum(INFERABLE)).describe('What only the values showed.'),
-});
+const motionLayout = z
+  .object({
+    files: count,
+    firstFile: z.string(),
+    format: z.enum(MOTION_FORMATS),
+    columns: z.partialRecord(motionRole, z.string()).describe('The header of the column in each role.'),
+    sensor: z.enum(SENSORS),
+    deviceType: z.enum(DEVICE_TYPES),
+    units: z.enum(MOTION_UNITS).describe('As the files have them.'),
+    hasGravity: z.boolean(),
+    isGravityAdded: z.boolean().describe('Gravity stood in other columns or in another file.'),
+    signs: z.enum(SIGN_CHOICES),
+    timeUnit: z.enum(TIME_UNITS).nullable().describe('Null for written times, and for files with none.'),
+    hasDates: z.boolean().describe('False if the times count from an unknown moment.'),
+    rateHz: z.number().nullable().describe('The usual number of samples a second.'),
+    inferred: z.array(z.enum(INFERABLE)).describe('What only the values showed.'),
+  })
+  .meta({ id: 'MotionLayout' });
 export type MotionLayout = Answer<typeof motionLayout>;
 
 const sample = z.object({
@@ -89,3 +97,10 @@ export const motionImportResult = z.object({
   notices,
 });
 export type MotionImportResult = Answer<typeof motionImportResult>;
+
+export const motionSummary = z.object({
+  rows: z
+    .array(z.record(z.string(), z.union([z.string(), z.number(), z.null()])))
+    .describe('With the columns of the table `motion-summary`.'),
+  notices,
+});

@@ -2,34 +2,37 @@ import { z } from 'zod';
 import { MAX_LATEST_SAMPLES } from '../../analysis/motion/latest.ts';
 import { DESIGN_LIMITS, LEARNERS, PRESETS } from '../../analysis/motion/presets.ts';
 import { DEVICE_TYPES } from '../../core/motion.ts';
-import { type Answer, count, notices, text } from './common.ts';
+import { ACTIVITY_SPLITS, FOLDS } from '../../jobs/models/splits.ts';
+import { type Answer, count, intWithin, notices, numeral, text } from './common.ts';
 import { isReplacement, refuseTogether, share } from './models.ts';
 import { trackChoice } from './track-choice.ts';
 
 const preset = z.enum(PRESETS);
-const split = z.enum(['users', 'random']);
+const split = z.enum(ACTIVITY_SPLITS);
 
 const design = z.object({
   recipe: z.object({ preset, windowMs: z.number().optional(), maxGapMs: z.number().optional() }),
-  learner: z.object({ kind: z.string(), trees: z.number().optional(), maxDepth: z.number().optional() }),
+  learner: z.object({ kind: z.enum(LEARNERS), trees: z.number().optional(), maxDepth: z.number().optional() }),
   seed: z.number(),
 });
 
-const description = design.extend({
-  activities: z.array(z.string()).describe('Those that it can detect.'),
-  fits: z
-    .object({
-      hasGravity: z.boolean(),
-      deviceTypes: z.array(z.enum(DEVICE_TYPES)),
-      minRateHz: z.number(),
-      maxRateHz: z.number(),
-    })
-    .describe('The accelerometer data that it has learned from.'),
-  scores: z
-    .object({ accuracy: z.number(), macroF1: z.number(), folds: count, participants: count })
-    .nullable()
-    .describe('Cross-validated on unseen participants of its training data. Null if not known.'),
-});
+const description = design
+  .extend({
+    activities: z.array(z.string()).describe('Those that it can detect.'),
+    fits: z
+      .object({
+        hasGravity: z.boolean(),
+        deviceTypes: z.array(z.enum(DEVICE_TYPES)),
+        minRateHz: z.number(),
+        maxRateHz: z.number(),
+      })
+      .describe('The accelerometer data that it has learned from.'),
+    scores: z
+      .object({ accuracy: z.number(), macroF1: z.number(), folds: count, participants: count })
+      .nullable()
+      .describe('Cross-validated on unseen participants of its training data. Null if not known.'),
+  })
+  .meta({ id: 'MotionModelDescription' });
 
 export const motionModelList = z.object({
   models: z.array(
@@ -54,7 +57,7 @@ export const motionModelInUse = z.object({
 export type MotionModelInUse = Answer<typeof motionModelInUse>;
 
 function setting(name: keyof typeof DESIGN_LIMITS, meaning: string): z.ZodOptional<z.ZodInt> {
-  return z.int().min(DESIGN_LIMITS[name].min).max(DESIGN_LIMITS[name].max).optional().describe(meaning);
+  return intWithin(DESIGN_LIMITS[name]).optional().describe(meaning);
 }
 
 const designRequest = z.object({
@@ -96,7 +99,9 @@ export const motionEvaluateRequest = studyRequest
       .optional()
       .describe('Score this model. Without it, models are trained on some labels and scored on others.'),
     split: split.optional().describe('Default: users. "random" is the published split, which flatters.'),
-    folds: z.int().min(2).max(100).optional().describe('Default: 5, or one for each user if there are under 10.'),
+    folds: intWithin(FOLDS)
+      .optional()
+      .describe(`Default: ${FOLDS.default}, or one for each user if there are under 10.`),
   })
   .superRefine(refuseTogether([...designRequest.keyof().options, 'split', 'folds'].map((name) => [name, 'model'])));
 export type MotionEvaluateRequest = z.input<typeof motionEvaluateRequest>;
@@ -107,8 +112,7 @@ export const motionEvaluation = z.object({
   split: split.nullable(),
   design,
   participants: count,
-  participantsSeen: z
-    .array(z.string())
+  participantsSeen: count
     .nullable()
     .describe('Those scored whose labels the model has learned from. Null if it keeps no record of that.'),
   windows: count,
@@ -127,11 +131,7 @@ export type MotionEvaluation = Answer<typeof motionEvaluation>;
 export const latestActivityQuery = z.object({
   participant: text,
   model: text.optional().describe('Default: the one that ships.'),
-  samples: z.coerce
-    .number()
-    .int()
-    .min(1)
-    .max(MAX_LATEST_SAMPLES)
+  samples: numeral(z.int().min(1).max(MAX_LATEST_SAMPLES))
     .optional()
     .describe('Default: 250, or as many as a window needs.'),
 });

@@ -25,15 +25,17 @@ const threshold = z.number().min(0).max(MAX_THRESHOLD);
 export const givenRuleParameters = z.strictObject(shapeOf(RULE_PARAMETERS, threshold)).partial();
 export const givenDiaryParameters = z.strictObject(shapeOf(DIARY_PARAMETERS, threshold)).partial();
 
-export const ruleParameters = z.object(shapeOf(RULE_PARAMETERS, z.number()));
+export const ruleParameters = z.object(shapeOf(RULE_PARAMETERS, z.number())).meta({ id: 'RuleParameters' });
 export const diaryParameters = z.object(shapeOf(DIARY_PARAMETERS, z.number()));
 
-const parameterSpec = z.object({
-  name: z.string().describe('Its key in the body of a run.'),
-  default: z.union([z.number(), z.boolean()]),
-  unit: z.string().optional().describe('A switch has none.'),
-  meaning: z.string(),
-});
+const parameterSpec = z
+  .object({
+    name: z.string().describe('Its key in the body of a run.'),
+    default: z.union([z.number(), z.boolean()]),
+    unit: z.string().optional().describe('A switch has none.'),
+    meaning: z.string(),
+  })
+  .meta({ id: 'ParameterSpec' });
 export type Parameter = Answer<typeof parameterSpec>;
 
 export const parameterList = z.object({ rules: z.array(parameterSpec), diary: z.array(parameterSpec) });

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { LEG_MODES, PURPOSES } from '../../analysis/diary/diary.ts';
 import { type Answer, count, notices } from './common.ts';
 
-export const legMode = z.enum(LEG_MODES);
+export const legMode = z.enum(LEG_MODES).meta({ id: 'LegMode' });
 const position = { lat: z.number(), lon: z.number() };
 const episode = { id: z.string(), startMs: z.number(), endMs: z.number() };
 const purpose = z.enum(PURPOSES).nullable().describe('`work` is school or work.');
@@ -75,5 +75,7 @@ const sentences = z.array(z.string()).describe('Sentences; none if the method ha
 export const pointReasons = z.object({ rules: sentences, diary: sentences });
 export type PointReasons = Answer<typeof pointReasons>;
 
-export const correctedLeg = z.object({ leg: z.string(), mode: legMode, detectedMode: legMode });
+export const correctedLeg = z
+  .object({ leg: z.string(), mode: legMode, detectedMode: legMode })
+  .meta({ id: 'CorrectedLeg' });
 export type CorrectedLeg = Answer<typeof correctedLeg>;

@@ -3,8 +3,9 @@ import { type Accuracy, addTally, emptyTally, type Scores, scoresOf } from '../.
 import { counted, formatCount, quoted } from '../../core/wording.ts';
 import type { Context } from '../context.ts';
 import { type LoadedModel, loadModel } from '../diary/load-model.ts';
-import { inFold, planFolds, type Split, type SplitRequest, type SplitTrack } from './folds.ts';
+import { inFold, planFolds, type SplitRequest, type SplitTrack } from './folds.ts';
 import { type LabelledStudy, withLabelledStudy } from './labelled-study.ts';
+import type { Split } from './splits.ts';
 import type { TrackChoice } from './track-batches.ts';
 import { trainWithoutFolds } from './train.ts';
 import { recordOf, trainedOn } from './training-record.ts';

@@ -1,14 +1,10 @@
 /** Splits labels into folds, so that no model is scored on what it has learned from. */
+
 import { UserError } from '../../core/errors.ts';
 import { sumOf } from '../../core/sum.ts';
 import { counted, quoted } from '../../core/wording.ts';
+import { FOLDS, type Split } from './splits.ts';
 import { addCounts, type LabelledTrack } from './track-labels.ts';
-
-export const SPLITS = ['participant', 'day'] as const;
-export type Split = (typeof SPLITS)[number];
-
-export const DEFAULT_FOLDS = 5;
-export const MAX_FOLDS = 100;
 
 /** The labels of one track that are in one fold. */
 export interface Part {
@@ -59,7 +55,7 @@ function foldCount(groups: number, split: Split, asked: number | undefined): num
   const found = `There are labels for only ${counted(groups, split)}`;
   if (groups < 2) throw new UserError('bad-input', `${found}, so none are left to test on. ${WAYS_OUT[split]}`);
   if (asked !== undefined && asked > groups) throw new UserError('usage', `${found}, too few for ${asked} folds.`);
-  return asked ?? Math.min(DEFAULT_FOLDS, groups);
+  return asked ?? Math.min(FOLDS.default, groups);
 }
 
 function byParticipant(tracks: readonly LabelledTrack[], folds: number | undefined): FoldPlan {

@@ -66,11 +66,11 @@ test('a model is trained, scored, moved as a file and deleted over HTTP', async 
   });
 
   const unseen = await post('default/motion/evaluations', { preset: 'window', learner: 'logistic' });
-  expect(unseen).toMatchObject({ split: 'users', participantsSeen: [], folds: { length: 4 } });
+  expect(unseen).toMatchObject({ split: 'users', participantsSeen: 0, folds: { length: 4 } });
   expect(unseen.accuracy).toBeGreaterThan(0.5);
 
   const other = await post('other/motion/evaluations', { model: 'mine' });
-  expect(other.participantsSeen).toEqual(['u0']);
+  expect(other.participantsSeen).toBe(1);
   expect(other.activities.map(({ windows }: { windows: number }) => windows)).toEqual([0, 12, 12]);
   expect(other.notices[0]).toMatch(/does not know: "__proto__"/);
 

@@ -119,14 +119,14 @@ test('an upload is previewed and imported over HTTP, and the command reports the
     { 'content-type': 'application/octet-stream' },
     untimed,
   );
-  const preview = (options: object) => study.send('POST', `/uploads/${upload}/motion-preview`, options);
+  const preview = (options: object) => study.send('POST', `/uploads/${upload}/motion/preview`, options);
   const problem = (message: RegExp) => ({
     status: 200,
     body: { layouts: [], problems: [{ outcome: 'fails', message: expect.stringMatching(message) }] },
   });
   expect(await preview({})).toMatchObject(problem(/no time column/));
-  expect(await preview({ rate: 50, timezone: 'Nowhere' })).toMatchObject(problem(/Nowhere/));
-  const [{ samples, rejects, headers, notices, ...layout }] = (await preview({ rate: 50 })).body.layouts;
+  expect(await preview({ rateHz: 50, timeZone: 'Nowhere' })).toMatchObject(problem(/Nowhere/));
+  const [{ samples, rejects, headers, notices, ...layout }] = (await preview({ rateHz: 50 })).body.layouts;
   expect([layout, samples[1]]).toMatchObject([
     { units: 'g', rateHz: 50, hasDates: false },
     { participant: 'anna', timeMs: 20 },
@@ -134,7 +134,7 @@ test('an upload is previewed and imported over HTTP, and the command reports the
 
   const importing = (options: object) => study.send('POST', '/datasets/default/imports/motion', { upload, ...options });
   expect((await importing({})).body.error.message).toMatch(/no time column/);
-  expect((await importing({ rate: 50 })).body).toMatchObject({
+  expect((await importing({ rateHz: 50 })).body).toMatchObject({
     samplesAdded: 100,
     layouts: [layout],
     isAnalysed: true,

@@ -1,9 +1,8 @@
 import { type Command, Option } from 'commander';
 import { TRAITS } from '../../../analysis/motion/presets.ts';
 import { counted, quoted } from '../../../core/wording.ts';
-import { MAX_FOLDS } from '../../../jobs/models/folds.ts';
+import { ACTIVITY_SPLITS, FOLDS } from '../../../jobs/models/splits.ts';
 import {
-  ACTIVITY_SPLITS,
   type ActivityEvaluateRequest,
   type ActivityEvaluation,
   evaluateActivities,
@@ -65,7 +64,7 @@ export function addMotionEvaluateCommand(motion: Command): void {
     .option(
       '--folds <count>',
       'how many models to train and score (default: 5, or one for each of under 10 users)',
-      wholeNumber(2, MAX_FOLDS),
+      wholeNumber(FOLDS.min, FOLDS.max),
     );
   addDesignOptions(command).action((flags: DesignFlags & ActivityEvaluateRequest) =>
     withContext(async (context) => {

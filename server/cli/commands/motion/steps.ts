@@ -51,7 +51,11 @@ async function countSteps(
         '--dataset, --participant and --except choose stored data. Give them or files, not both.',
       );
     }
-    const summary = await countFileSteps(context, paths, options);
+    const summary = await countFileSteps(
+      context,
+      paths.map((path) => ({ path })),
+      options,
+    );
     show(context, flags, summary, motionReadingLines(summary));
   } else {
     if (Object.values(options).some((value) => value !== undefined)) {

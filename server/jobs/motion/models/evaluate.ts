@@ -6,6 +6,7 @@ import { sumOf } from '../../../core/sum.ts';
 import { counted, formatCount, listed, quoted } from '../../../core/wording.ts';
 import type { Session } from '../../../store/database.ts';
 import type { Context } from '../../context.ts';
+import type { ACTIVITY_SPLITS } from '../../models/splits.ts';
 import { recordOf, trainedOn } from '../../models/training-record.ts';
 import { asStage } from '../pieces.ts';
 import { loadActivityModel } from './activity-models.ts';
@@ -20,8 +21,6 @@ import {
   sourcesOf,
 } from './labelled-streams.ts';
 import { type Scoring, scoreRandomSplit, scoreStreams, scoreUnseenUsers } from './score-model.ts';
-
-export const ACTIVITY_SPLITS = ['users', 'random'] as const;
 
 export interface ActivityEvaluateRequest extends LabelChoice, DesignRequest {
   /** Scores this model as it is, instead of training any. */
@@ -44,7 +43,7 @@ export interface ActivityEvaluation extends Outcome {
   readonly split: (typeof ACTIVITY_SPLITS)[number] | null;
   readonly design: Design;
   /** Those scored whose labels the model has learned from. Null if it keeps no record: shipped, or from a file. */
-  readonly participantsSeen: readonly string[] | null;
+  readonly participantsSeen: number | null;
 }
 
 /** Fails if no window was scored. */
@@ -92,7 +91,7 @@ async function scoreModel(
     model: model.name,
     split: null,
     design: { recipe, learner, seed },
-    participantsSeen: seen,
+    participantsSeen: seen?.length ?? null,
     ...outcome,
     notices: [...study.notices, ...outcome.notices, ...seenNotices(model.name, seen, outcome.participants)],
   };
@@ -118,7 +117,7 @@ async function scoreDesign(
     model: null,
     split,
     design,
-    participantsSeen: isRandom ? participantsOf(study.streams) : [],
+    participantsSeen: isRandom ? participantsOf(study.streams).length : 0,
     ...outcome,
     coverage: isRandom ? null : outcome.coverage,
     notices: [...study.notices, ...notices, ...outcome.notices],

@@ -1,4 +1,5 @@
 /** The three ways to score: a given model, folds of participants, and a random split of the examples. */
+
 import type { Examples } from '../../../analysis/learn/examples.ts';
 import {
   type ActivityCounts,
@@ -14,7 +15,8 @@ import { UserError } from '../../../core/errors.ts';
 import { counted, listed, quoted } from '../../../core/wording.ts';
 import { Random } from '../../../simulation/random.ts';
 import { digestOfModel, type StoredModel } from '../../../store/models.ts';
-import { DEFAULT_FOLDS, deal } from '../../models/folds.ts';
+import { deal } from '../../models/folds.ts';
+import { FOLDS } from '../../models/splits.ts';
 import { mapPieces, type PieceOptions } from '../pieces.ts';
 import { allocateExamples, examplesOf, fitModel, fitOnThreads, jsonOf, type Section } from './fit-model.ts';
 import { countClassified, type LabelledStream, type LabelledStreams } from './labelled-streams.ts';
@@ -79,7 +81,7 @@ function planFolds(study: LabelledStreams, sections: readonly Section[], asked?:
       `There are labels for only ${counted(samples.size, 'participant')}, too few for ${asked} folds.`,
     );
   }
-  const folds = asked ?? (samples.size < LEAVE_ONE_OUT_BELOW ? samples.size : DEFAULT_FOLDS);
+  const folds = asked ?? (samples.size < LEAVE_ONE_OUT_BELOW ? samples.size : FOLDS.default);
   const foldOf = deal(samples, folds);
   return Array.from({ length: folds }, (_, fold) =>
     study.streams.filter((stream) => foldOf.get(stream.participantId) === fold),

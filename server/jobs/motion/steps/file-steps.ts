@@ -7,6 +7,7 @@ import type { MotionOptions } from '../../../formats/motion/options.ts';
 import { periodStartMs } from '../../../formats/motion/stream-parts.ts';
 import type { Stream } from '../../../store/streams.ts';
 import type { Context } from '../../context.ts';
+import type { FoundFile, Input } from '../../import/read-inputs.ts';
 import type { MotionReading } from '../import/describe-motion.ts';
 import { readMotionFiles } from '../import/read-motion.ts';
 import type { Piece } from '../pieces.ts';
@@ -27,7 +28,7 @@ function* piecesOf(stream: Stream, chunks: readonly Chunk[]): Generator<Piece> {
 /** The steps in files that `importMotion` could read. It needs no database. */
 export async function countFileSteps(
   context: Context,
-  paths: readonly string[],
+  inputs: readonly (Input | FoundFile)[],
   options: MotionOptions,
 ): Promise<FileSteps> {
   const {
@@ -35,11 +36,7 @@ export async function countFileSteps(
     signal,
     progress,
   } = context;
-  const read = await readMotionFiles(
-    context,
-    paths.map((path) => ({ path })),
-    options,
-  );
+  const read = await readMotionFiles(context, inputs, options);
   const participants = new Dictionary();
   const streams = read.streams.map(
     ({ participant, source, chunks }, id): Stream => ({
@@ -52,7 +49,8 @@ export async function countFileSteps(
       lastMs: chunks[chunks.length - 1].lastMs,
     }),
   );
-  const summary = await summariseSteps(streams, listed(paths.map(quoted)), async (chosen) => {
+  const names = inputs.map((input) => quoted('file' in input ? input.file.name : input.path));
+  const summary = await summariseSteps(streams, listed(names), async (chosen) => {
     const pieces = chosen.flatMap((stream) => [...piecesOf(stream, read.streams[stream.id].chunks)]);
     let done = 0;
     return recordsByStream(

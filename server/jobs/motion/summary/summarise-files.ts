@@ -2,7 +2,7 @@ import { MotionSummary } from '../../../analysis/motion/summary.ts';
 import type { MotionFile } from '../../../formats/motion/motion-files.ts';
 import type { MotionOptions } from '../../../formats/motion/options.ts';
 import type { Context } from '../../context.ts';
-import { findFiles, type Input, type InputKind, readInputs } from '../../import/read-inputs.ts';
+import { type FoundFile, findFiles, type Input, type InputKind, readInputs } from '../../import/read-inputs.ts';
 import { Spill } from '../../import/spill.ts';
 import { describeMotion, type MotionReading } from '../import/describe-motion.ts';
 import { motionInputs } from '../import/motion-inputs.ts';
@@ -16,7 +16,7 @@ export interface FileSummary extends Summary {
 /** The summary of files, with nothing stored and no database. Every good row counts, even a repeat. */
 export async function summariseFiles(
   context: Context,
-  inputs: readonly Input[],
+  inputs: readonly (Input | FoundFile)[],
   options: MotionOptions,
 ): Promise<FileSummary> {
   const { threads, home } = context.services;
