@@ -1,16 +1,17 @@
 import { cp } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { build, type Metafile } from 'esbuild';
+import { packagePath } from '../server/core/paths.ts';
 
-const WEB_DIR = fileURLToPath(new URL('../web', import.meta.url));
+const WEB_DIR = packagePath('web');
 const { resolve } = createRequire(import.meta.url);
 
 /** Writes the page and everything it loads, so that it needs no other host. */
-export async function buildWeb(outDir: string): Promise<void> {
+export async function buildWeb(outDir: string): Promise<Metafile> {
   await cp(join(WEB_DIR, 'public'), outDir, { recursive: true });
-  await build({
+  const { metafile } = await build({
+    absWorkingDir: packagePath(),
     entryPoints: [
       { in: join(WEB_DIR, 'main.tsx'), out: 'app' },
       { in: join(WEB_DIR, 'styles/app.css'), out: 'app' },
@@ -23,5 +24,7 @@ export async function buildWeb(outDir: string): Promise<void> {
     loader: { '.woff2': 'file' },
     target: ['chrome111', 'firefox121', 'safari16.4'],
     logLevel: 'warning',
+    metafile: true,
   });
+  return metafile;
 }

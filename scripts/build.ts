@@ -1,8 +1,11 @@
-/** Builds `dist/`: the command line, the worker threads' code, the WebAssembly kernels and the page. */
+/** Builds `dist/`: the command line, the worker threads' code, the WebAssembly kernels, the page and the library. */
 import { chmod, cp, mkdir, rename, rm, stat } from 'node:fs/promises';
-import { build } from 'esbuild';
+import { build, type Metafile } from 'esbuild';
+import manifest from '../package.json' with { type: 'json' };
 import { draftPath } from '../server/core/drafts.ts';
 import { packagePath } from '../server/core/paths.ts';
+import { buildLibrary } from './build-library.ts';
+import { writeNotices } from './build-notices.ts';
 import { buildWeb } from './build-web.ts';
 
 // Built aside and moved into place, so that a failed build leaves the last one working.
@@ -31,8 +34,8 @@ function buildKernel(name: string): Promise<void> {
 }
 
 /** One file loads several times faster than the hundreds of modules in it, and every command pays for loading. */
-async function buildServer(): Promise<void> {
-  await build({
+async function buildServer(): Promise<Metafile> {
+  const { metafile } = await build({
     absWorkingDir: packagePath(),
     entryPoints: { cli: 'server/cli/main.ts', thread: 'server/jobs/thread.ts' },
     outdir: dist,
@@ -43,21 +46,23 @@ async function buildServer(): Promise<void> {
     format: 'esm',
     platform: 'node',
     target: 'node20',
-    // Left out: what finds its own files at run time, what only `serve` loads, and what nothing loads.
-    external: ['piscina', 'fastify', '@fastify/static', 'zod', 'pg-native', 'typescript'],
+    // `dependencies` are those that find their own files at run time. Nothing loads the other two.
+    external: [...Object.keys(manifest.dependencies), 'pg-native', 'typescript'],
+    metafile: true,
     banner: {
       js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
     },
   });
   await chmod(`${dist}/cli.js`, 0o755);
+  return metafile;
 }
 
 await mkdir(`${dist}/web`, { recursive: true });
-await Promise.all([
+const [bundles] = await Promise.all([
+  Promise.all([buildServer(), buildWeb(`${dist}/web`), buildLibrary(dist)]),
   buildOrKeep('web/land', 'scripts/build-land.ts', async (path) => (await import('./build-land.ts')).buildLand(path)),
-  buildServer(),
-  buildWeb(`${dist}/web`),
   ...['scan', 'numbers', 'rows'].map(buildKernel),
 ]);
+writeNotices(`${dist}/third-party-notices.txt`, bundles);
 await rm(packagePath('dist'), { recursive: true, force: true });
 await rename(dist, packagePath('dist'));
