@@ -8,8 +8,8 @@ export interface RunningServer {
   stop(signal?: NodeJS.Signals): Promise<void>;
 }
 
-export async function startServer(bench: Bench): Promise<RunningServer> {
-  const { program, args, env } = modetrail(bench, 'serve', '--port', '0', '--basemap', 'none');
+export async function startServer(bench: Bench, ...flags: string[]): Promise<RunningServer> {
+  const { program, args, env } = modetrail(bench, 'serve', '--port', '0', '--basemap', 'none', ...flags);
   const child = spawn(program, args, { env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'ignore'] });
   const closed = once(child, 'close');
   const [line] = await Promise.race([once(child.stdout, 'data'), closed]);
@@ -35,9 +35,9 @@ export async function askJson<Answer>(url: string, init?: RequestInit): Promise<
 }
 
 /** Until the last byte of the answer. */
-export async function answerMs(url: string): Promise<number> {
+export async function answerMs(url: string, init?: RequestInit): Promise<number> {
   const startMs = performance.now();
-  await (await ask(url)).arrayBuffer();
+  await (await ask(url, init)).arrayBuffer();
   return performance.now() - startMs;
 }
 

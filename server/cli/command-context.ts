@@ -1,5 +1,6 @@
 import { dataHome } from '../core/paths.ts';
-import { type Context, Services } from '../jobs/context.ts';
+import type { Context } from '../jobs/context.ts';
+import { FoldingServices } from '../jobs/live/folding-services.ts';
 import { ProgressDisplay } from './progress.ts';
 
 export interface CommandContext extends Context {
@@ -34,7 +35,11 @@ export async function withContext(action: (context: CommandContext) => Promise<v
     progress.clear();
     stream.write(printable(lines.map((line) => `${line}\n`).join('')));
   };
-  const services = new Services({ home: dataHome(), url: process.env.DATABASE_URL || undefined });
+  const services = new FoldingServices(
+    { home: dataHome(), url: process.env.DATABASE_URL || undefined },
+    interruption.signal,
+    (warning) => writeTo(process.stderr, [warning]),
+  );
   try {
     await action({
       services,

@@ -15,7 +15,7 @@ import { tryLockAnalysis, unlockAnalysis } from '../../store/runs.ts';
 import type { Context } from '../context.ts';
 import { settleTimeZone } from '../import/dataset-zone.ts';
 import { mergeTracks } from '../import/store-tracks.ts';
-import { storeParts } from '../motion/import/store-samples.ts';
+import { storeSamples } from '../motion/import/store-samples.ts';
 
 /** Of one transaction. */
 const FOLD_LIMIT = { messages: 50_000, bytes: 16 << 20 };
@@ -28,13 +28,13 @@ async function storeMessages(
   rows: readonly InboxRow[],
 ): Promise<void> {
   const { threads } = context.services;
-  const { tracks, columns, parts, rejects } = await threads.run('encodeMessages', rows);
+  const { tracks, columns, streams, rejects } = await threads.run('encodeMessages', rows);
   if (tracks.length > 0 && (await mergeTracks(session, threads, dataset, tracks)).length > 0) {
     await setRevision(session.db, dataset.id, dataset.revision + 1);
     await addColumns(session.db, dataset.id, columns);
     await settleTimeZone(session.db, dataset, undefined);
   }
-  if (parts.length > 0) await storeParts(context, session, dataset, parts);
+  if (streams.length > 0) await storeSamples(context, session, dataset, streams);
   for (const [participant, sent] of rejects) {
     const name = `live/${participant}`;
     const lines = sent.map((reject) => ({ ...reject, line: 0 }));

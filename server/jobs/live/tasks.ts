@@ -6,16 +6,16 @@ import { isPlainNumber } from '../../formats/cells/text.ts';
 import type { NewTrack } from '../../formats/chunk/assemble-tracks.ts';
 import { toChunks } from '../../formats/chunk/chunking.ts';
 import type { Message, SentPoint, SentReject, SentSample } from '../../formats/live/message.ts';
-import { type StreamChunks, type StreamName, streamKey } from '../../formats/motion/stream-parts.ts';
+import { type StreamName, streamKey } from '../../formats/motion/stream-parts.ts';
 import type { DatasetColumn } from '../../store/datasets.ts';
 import type { InboxRow } from '../../store/live-inbox.ts';
-import { encodeStreamParts } from '../motion/import/tasks.ts';
+import type { StreamSamples } from '../motion/import/tasks.ts';
 
 /** Messages, in the forms in which an import stores its files. */
 export interface EncodedMessages {
   readonly tracks: readonly NewTrack[];
   readonly columns: readonly DatasetColumn[];
-  readonly parts: readonly StreamChunks[];
+  readonly streams: readonly StreamSamples[];
   readonly rejects: readonly (readonly [participant: string, rejects: readonly SentReject[]])[];
 }
 
@@ -64,9 +64,10 @@ function encodeMessages(rows: readonly InboxRow[]): EncodedMessages {
       chunks: withTemporaryColumns(() => toChunks(tableOfRows(sent, POINT_COLUMNS))),
     })),
     columns: optionalColumns([...points.values()].flat()),
-    parts: [...samples].flatMap(([key, sent]) =>
-      encodeStreamParts({ ...(streams.get(key) as StreamName), samples: tableOfRows(sent, SAMPLE_COLUMNS) }),
-    ),
+    streams: Array.from(streams, ([key, name]) => ({
+      ...name,
+      samples: tableOfRows(samples.get(key) ?? [], SAMPLE_COLUMNS),
+    })),
     rejects: [...rejects],
   };
 }

@@ -2,6 +2,7 @@
 import type { LegMode } from '../../analysis/diary/diary.ts';
 import { collect, mapAhead } from '../../core/concurrency.ts';
 import { UserError } from '../../core/errors.ts';
+import { sumBy } from '../../core/sum.ts';
 import { MINUTE_MS } from '../../core/time-zone.ts';
 import { quoted } from '../../core/wording.ts';
 import type { Protocol } from '../../formats/live/message.ts';
@@ -32,6 +33,8 @@ export interface LiveParticipant {
 
 /** A diary that ends longer than this before the newest point says nothing of the present. */
 const MAX_DIARY_LAG_MS = 15 * MINUTE_MS;
+/** A diary counts as a trip all that is not yet long enough for a stay, even a single point. */
+const MIN_TRIP_M = 100;
 const MOST_KNOWN = 10_000;
 const LOOKUPS_AT_ONCE = 3;
 
@@ -61,9 +64,12 @@ function noMotion(reason: string): Motion {
 async function endOfDiary({ services }: Context, datasetId: number, participantId: number): Promise<Travel> {
   const database = await services.database();
   const [diary] = await database.snapshot((session) => collect(readDiaries(session, datasetId, [participantId])));
-  const [stay, leg] = [diary?.stays.at(-1), diary?.legs.at(-1)];
-  if (leg && leg.endMs > (stay?.endMs ?? 0)) return { mode: leg.mode, asOfMs: leg.endMs, reason: null };
-  return stay ? { mode: 'stay', asOfMs: stay.endMs, reason: null } : noTravel('The points show no stay or trip yet.');
+  const { stays = [], legs = [] } = diary ?? {};
+  const [stay, leg] = [stays.at(-1), legs.at(-1)];
+  if (stay && stay.endMs >= (leg?.endMs ?? 0)) return { mode: 'stay', asOfMs: stay.endMs, reason: null };
+  const tripM = sumBy(legs, ({ trip, distanceM }) => (trip === leg?.trip ? distanceM : 0));
+  if (leg && tripM >= MIN_TRIP_M) return { mode: leg.mode, asOfMs: leg.endMs, reason: null };
+  return noTravel('The newest points do not show a stay or a trip yet.');
 }
 
 async function newestMotion(context: Context, dataset: string, participant: string, model?: string): Promise<Motion> {

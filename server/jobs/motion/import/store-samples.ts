@@ -77,17 +77,7 @@ export async function storeSamples(
   context: Context,
   session: Session,
   dataset: Dataset,
-  tables: Iterable<StreamSamples>,
+  tables: readonly StreamSamples[],
 ): Promise<number> {
-  let samplesAdded = 0;
-  for (const table of tables) {
-    context.signal.throwIfAborted();
-    samplesAdded += await storeParts(
-      context,
-      session,
-      dataset,
-      await context.services.threads.run('encodeStreamParts', table),
-    );
-  }
-  return samplesAdded;
+  return storeParts(context, session, dataset, await context.services.threads.run('encodeStreamParts', tables));
 }

@@ -1,12 +1,12 @@
 import { withTemporaryColumns } from '../../../core/column-memory.ts';
 import { PARTICIPANT } from '../../../core/point-columns.ts';
-import { pickRows, type Table, withoutColumn } from '../../../core/table.ts';
+import { concatTables, pickRows, type Table, withoutColumn } from '../../../core/table.ts';
 import { groupByParticipant, toBuckets } from '../../../formats/chunk/buckets.ts';
 import { toChunks } from '../../../formats/chunk/chunking.ts';
 import type { MotionLayout } from '../../../formats/motion/layout.ts';
 import { readSamples } from '../../../formats/motion/read-samples.ts';
 import { evidenceOf, type MotionEvidence } from '../../../formats/motion/settle-motion.ts';
-import { keyedByPart, type StreamChunks, type StreamName } from '../../../formats/motion/stream-parts.ts';
+import { keyedByPart, type StreamChunks, type StreamName, streamKey } from '../../../formats/motion/stream-parts.ts';
 import { type BlockResult, type BlockTask, packRejects } from '../../import/read-block.ts';
 
 export interface MotionBlock extends BlockResult {
@@ -34,7 +34,7 @@ function readMotionBlock({ block, layout, ...place }: BlockTask<MotionLayout>): 
   });
 }
 
-export function encodeStreamParts({ samples, ...name }: StreamSamples): StreamChunks[] {
+function partsOf({ samples, ...name }: StreamSamples): StreamChunks[] {
   return withTemporaryColumns(() => {
     const { points, tracks } = groupByParticipant(keyedByPart(samples, name));
     const anonymous = withoutColumn(points, PARTICIPANT);
@@ -43,6 +43,18 @@ export function encodeStreamParts({ samples, ...name }: StreamSamples): StreamCh
       chunks: toChunks(pickRows(anonymous, tracks.rows.subarray(tracks.starts[part], end))),
     }));
   });
+}
+
+/** Several tables may be of one stream. */
+function encodeStreamParts(tables: readonly StreamSamples[]): StreamChunks[] {
+  const streams = new Map<string, StreamSamples[]>();
+  for (const table of tables) {
+    const key = streamKey(table);
+    if (!streams.get(key)?.push(table)) streams.set(key, [table]);
+  }
+  return [...streams.values()].flatMap((own) =>
+    partsOf({ ...own[0], samples: concatTables(own.map(({ samples }) => samples)) }),
+  );
 }
 
 export const MOTION_IMPORT_TASKS = { readMotionBlock, encodeStreamParts };
