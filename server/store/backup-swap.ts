@@ -52,7 +52,9 @@ async function keepOthersOut(db: Db): Promise<void> {
 async function checkEmpty(db: Db, schema: string): Promise<void> {
   const tables = await listTablesWithRows(db, schema);
   if (tables.length === 0) return;
-  throw refusal(`The database has data (${listed(tables)}). To lose all of it to the backup, add --replace.`);
+  throw refusal(
+    `The database has data (${listed(tables)}). To lose all of it to the backup, add --replace (over HTTP, replace=true).`,
+  );
 }
 
 async function checkNoDependents(db: Db, schema: string, ...alsoOurs: string[]): Promise<void> {

@@ -5,6 +5,7 @@ import { type Manifest, readManifest } from '../../server/formats/backup/manifes
 import { SectionReader, writeSections } from '../../server/formats/backup/sections.ts';
 import { encodeTable } from '../../server/formats/chunk/table-codec.ts';
 import { streamReader } from '../../server/formats/input/byte-reader.ts';
+import { Keyring } from '../../server/http/access/keyring.ts';
 import { analyseDiary } from '../../server/jobs/analyse/analyse.ts';
 import { backUpToStream } from '../../server/jobs/backup/backup.ts';
 import { restoreFromStream } from '../../server/jobs/backup/restore.ts';
@@ -12,6 +13,7 @@ import { Services } from '../../server/jobs/context.ts';
 import { correctLeg } from '../../server/jobs/diary/correct.ts';
 import { TABLES } from '../../server/jobs/export/tables.ts';
 import { analyseActivities } from '../../server/jobs/motion/models/predict.ts';
+import { createTokens } from '../../server/jobs/tokens.ts';
 import { simulateSensorCsv } from '../../server/simulation/sensor-csv.ts';
 import { Database } from '../../server/store/database.ts';
 import { listAppliedMigrations, MIGRATION_NAMES, migrateWithin } from '../../server/store/migrate.ts';
@@ -49,14 +51,16 @@ test('a restore gives byte-equal exports of every table, and a store that works'
   await analyseDiary(source.context, 'default');
   await analyseActivities(source.context, 'default');
   await correctLeg(source.context, 'default', '500001-L1', 'rail');
+  const [{ token }] = await createTokens(source.context, [{ role: 'read', dataset: 'default' }]);
   await source.sql(`set search_path = modetrail_store;
     insert into models (name, digest, model) values ('own', 'd', '{"ü": 1}');
-    insert into tokens (hash, role) values (sha256('secret'), 'manage');
     insert into live_inbox (dataset, participant, data) values ('phones', 'p', '{}')`);
 
   expect(await restore(target, await backUp(source))).toMatchObject({ datasets: ['default'] });
   expect(await contentsOf(target)).toEqual(await contentsOf(source));
   for (const table of TABLES) expect(await target.csv(table), table).toBe(await source.csv(table));
+  const holder = await new Keyring(target.context.services).find(token, () => true);
+  expect(holder?.caller).toEqual({ role: 'read', dataset: 'default' });
 
   for (const study of [source, target]) {
     await study.import(trackCsv('later'));
