@@ -8,6 +8,7 @@ export type ErrorKind =
   | 'failed'
   | 'unauthorized'
   | 'forbidden'
+  | 'too-slow'
   | 'too-large'
   | 'too-many';
 

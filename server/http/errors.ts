@@ -1,7 +1,7 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import type { z } from 'zod';
-import type { Caller } from '../core/caller.ts';
-import { type ErrorKind, UserError } from '../core/errors.ts';
+import { type ErrorKind, errorCode, UserError } from '../core/errors.ts';
+import { formatCount } from '../core/wording.ts';
 import type { ApiError } from './schemas/common.ts';
 
 const STATUS: Readonly<Record<ErrorKind, number>> = {
@@ -9,6 +9,7 @@ const STATUS: Readonly<Record<ErrorKind, number>> = {
   unauthorized: 401,
   forbidden: 403,
   'not-found': 404,
+  'too-slow': 408,
   conflict: 409,
   'too-large': 413,
   'bad-input': 422,
@@ -17,33 +18,32 @@ const STATUS: Readonly<Record<ErrorKind, number>> = {
   unavailable: 503,
 };
 
-export function sendError(reply: FastifyReply, status: number, code: string, message: string): FastifyReply {
-  const body: ApiError = { error: { code, message } };
-  return reply.status(status).type('application/json').send(body);
+export function tooLarge(limitBytes: number): UserError {
+  return new UserError('too-large', `The body is larger than the limit of ${formatCount(limitBytes)} bytes.`);
 }
 
-/** What the client is told of an error. An unexpected one goes to the server's output instead, with `where` it arose. */
-export function describeError(error: unknown, where: string, caller?: Caller): ApiError & { readonly status: number } {
-  if (error instanceof UserError)
-    return {
-      status: STATUS[error.kind],
-      error: { code: error.kind, message: caller?.role === 'manage' ? error.message : error.publicMessage },
-    };
+/** What the client is told of an error. Of an unexpected one, that is nothing. */
+export function describeError(error: unknown, isForManager: boolean): ApiError & { readonly status: number } {
+  if (error instanceof UserError) {
+    const message = isForManager ? error.message : error.publicMessage;
+    return { status: STATUS[error.kind], error: { code: error.kind, message } };
+  }
   const { statusCode = 500, message } = error as FastifyError;
   if (statusCode < 500) return { status: statusCode, error: { code: 'usage', message } };
-  console.error(`${where} failed:`, error);
-  return {
-    status: 500,
-    error: { code: 'failed', message: "Something went wrong. The server's output has the details." },
-  };
+  return { status: 500, error: { code: 'failed', message: "Something went wrong. The server's log tells where." } };
 }
 
 export function handleError(cause: unknown, request: FastifyRequest, reply: FastifyReply): FastifyReply {
   if (request.raw.socket.destroyed) return reply.hijack();
-  const { status, error } = describeError(cause, `${request.method} ${request.routeOptions.url}`, request.caller);
+  const isTooLarge = errorCode(cause) === 'FST_ERR_CTP_BODY_TOO_LARGE';
+  request.failure = isTooLarge ? tooLarge(request.routeOptions.bodyLimit) : cause;
+  const { status, error } = describeError(request.failure, request.caller?.role === 'manage');
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   if (status === 429 || status === 503) reply.header('retry-after', 1);
-  return sendError(reply, status, error.code, error.message);
+  return reply
+    .status(status)
+    .type('application/json')
+    .send({ error } satisfies ApiError);
 }
 
 /** A request's parameters, checked. */

@@ -19,11 +19,12 @@ function securityHeaders(providers: readonly string[]): Record<string, string> {
     'permissions-policy': 'geolocation=(self), accelerometer=(self), gyroscope=(self), camera=(), microphone=()',
     'x-content-type-options': 'nosniff',
     'referrer-policy': 'no-referrer',
+    'cross-origin-opener-policy': 'same-origin',
     'cross-origin-resource-policy': 'same-origin',
   };
 }
 
-/** The first hook of every request. It runs before any of the body is read. */
+/** A hook for every request, which runs before any of the body is read. */
 export function guard(
   gate: Gate,
   providers: readonly string[],

@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { type Access, type Caller, mayCall } from '../core/caller.ts';
 import { UserError } from '../core/errors.ts';
+import type { Log } from '../core/log.ts';
 import type { Context, Progress, Services } from '../jobs/context.ts';
 import { describeError } from './errors.ts';
 import type { Operation } from './schemas/operations.ts';
@@ -10,26 +11,40 @@ interface Entry {
   readonly dataset: string;
   /** Of the route that started it. */
   readonly access: Access;
-  readonly starter: Caller | undefined;
   readonly cancel: AbortController;
   state: Operation;
   ended: Promise<void>;
 }
 
 const KEPT_MS = 3_600_000;
-const MAX_RUNNING = 16;
-
-/** Managers have slots of their own, and so have the readers of each dataset. */
-function slotsOf(caller: Caller | undefined): string | undefined {
-  return caller?.role === 'manage' ? undefined : caller?.dataset;
-}
+const MANAGERS_SLOTS = 16;
+/** For the readers of each dataset, so that they hold up neither managers nor other datasets. */
+const READERS_SLOTS = 8;
 
 export class Operations {
   private readonly entries = new Map<string, Entry>();
+  /** By the dataset of the callers; managers have none. */
+  private readonly slotsInUse = new Map<string | undefined, number>();
   private readonly services: Services;
+  private readonly log: Log;
+  private isClosed = false;
 
-  constructor(services: Services) {
+  constructor(services: Services, log: Log) {
     this.services = services;
+    this.log = log;
+  }
+
+  /** Does `work` in one of the caller's slots. If none is free, it throws at once. */
+  inSlot<T>(caller: Caller | undefined, work: () => Promise<T>): Promise<T> {
+    const owner = caller?.role === 'manage' ? undefined : caller?.dataset;
+    const slots = owner === undefined ? MANAGERS_SLOTS : READERS_SLOTS;
+    const inUse = (): number => this.slotsInUse.get(owner) ?? 0;
+    if (this.isClosed) throw new UserError('unavailable', 'The server is stopping.');
+    if (inUse() >= slots)
+      throw new UserError('too-many', `${slots} operations are under way. Wait for one, or cancel one.`);
+    const working = work();
+    this.slotsInUse.set(owner, inUse() + 1);
+    return working.finally(() => this.slotsInUse.set(owner, inUse() - 1));
   }
 
   start(
@@ -38,14 +53,10 @@ export class Operations {
     starter: Caller | undefined,
     work: (context: Context) => Promise<unknown>,
   ): Operation {
-    const running = [...this.entries.values()].filter(({ state }) => state.status === 'running');
-    if (running.filter((entry) => slotsOf(entry.starter) === slotsOf(starter)).length >= MAX_RUNNING) {
-      throw new UserError('too-many', `${MAX_RUNNING} operations are under way. Wait for one, or cancel one.`);
-    }
     const state: Operation = { id: randomUUID(), kind, status: 'running', stage: 'Starting', share: null };
-    const entry: Entry = { dataset, access, starter, state, cancel: new AbortController(), ended: Promise.resolve() };
+    const entry: Entry = { dataset, access, state, cancel: new AbortController(), ended: Promise.resolve() };
+    entry.ended = this.inSlot(starter, () => this.carryOut(entry, work));
     this.entries.set(state.id, entry);
-    entry.ended = this.carryOut(entry, work);
     return state;
   }
 
@@ -73,6 +84,7 @@ export class Operations {
   }
 
   async close(): Promise<void> {
+    this.isClosed = true;
     await Promise.all(Array.from(this.entries, ([id, { dataset }]) => this.cancel(dataset, id, { role: 'manage' })));
   }
 
@@ -96,11 +108,17 @@ export class Operations {
       change({ result: await work({ services: this.services, signal, progress }), status: 'done' });
     } catch (error) {
       if (signal.aborted) change({ status: 'cancelled' });
-      else
-        change({
-          error: describeError(await this.services.explain(error), entry.state.kind, entry.starter).error,
-          status: 'failed',
+      else {
+        // Whoever may call the route may read this, not only who started it.
+        const cause = await this.services.explain(error);
+        const { status, error: failure } = describeError(cause, entry.access === 'manage');
+        this.log.write(status < 500 ? 'info' : 'error', 'operation failed', {
+          route: entry.state.kind,
+          status,
+          error: cause,
         });
+        change({ error: failure, status: 'failed' });
+      }
     }
     setTimeout(() => this.entries.delete(entry.state.id), KEPT_MS).unref();
   }

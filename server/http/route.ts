@@ -51,7 +51,7 @@ export interface Route<
   readonly query?: Query;
   /** JSON. A route that phones send to also takes a form, whatever type the request claims. */
   readonly body?: Body;
-  /** Of `body`; by default 1 MiB. */
+  /** By default 1 MiB, and for an upload what the server was told. */
   readonly maxBodyBytes?: number;
   /** Of success; by default 200. */
   readonly status?: 201;

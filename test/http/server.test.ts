@@ -79,10 +79,16 @@ test('errors have a fitting status, a code and a message', async () => {
   }
 });
 
-test('other websites are refused, by Host and by Origin', async () => {
+test('other websites are refused, by Host, Origin and Sec-Fetch-Site', async () => {
   const study = await servedStudy();
   const { port, origin } = study.address;
-  for (const headers of [{ origin }, { host: `localhost:${port}` }, { host: `[::1]:${port}` }]) {
+  for (const headers of [
+    { origin },
+    { 'sec-fetch-site': 'none' },
+    { 'sec-fetch-site': 'same-origin' },
+    { host: `localhost:${port}` },
+    { host: `[::1]:${port}` },
+  ]) {
     expect((await study.ask('/datasets', headers)).status).toBe(200);
   }
   const foreign = [
@@ -92,6 +98,9 @@ test('other websites are refused, by Host and by Origin', async () => {
     { origin: 'https://site.example' },
     { origin: 'http://127.0.0.1:1' },
     { origin: 'null' },
+    { 'sec-fetch-site': 'cross-site' },
+    { 'sec-fetch-site': 'same-site' },
+    { referer: 'https://site.example/page' },
   ];
   for (const headers of foreign) {
     expect((await study.ask('/datasets', headers)).status).toBe(403);
@@ -100,7 +109,8 @@ test('other websites are refused, by Host and by Origin', async () => {
     );
   }
   expect(await study.count('datasets')).toBe(0);
-  const page = await fetch(origin);
+  const page = await fetch(origin, { headers: { 'sec-fetch-site': 'cross-site', referer: 'https://site.example/' } });
+  expect(page.headers.get('permissions-policy')).toContain('geolocation=(self)');
   expect(page.headers.get('content-security-policy')).toContain("default-src 'self'");
   expect(await page.text()).toMatch(/<!doctype html>/i);
 });

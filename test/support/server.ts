@@ -7,6 +7,8 @@ import { type ServerOptions, startWebServer } from '../../server/http/server.ts'
 import { createTokens } from '../../server/jobs/tokens.ts';
 import { newStudy } from './study.ts';
 
+export const bearer = (token: string) => ({ authorization: `Bearer ${token}` });
+
 /** A new study, served in this process. `path` is under `/api/v1`. */
 export async function servedStudy(options: ServerOptions = {}) {
   const study = await newStudy();

@@ -1,17 +1,67 @@
-import { type Command, Option } from 'commander';
+import { isIP } from 'node:net';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { LOG_LEVELS, Log, type LogLevel } from '../../core/log.ts';
+import { DEFAULT_MAX_UPLOAD_MB, DEFAULT_REQUESTS_PER_SECOND } from '../../http/access/settings.ts';
+import { type Exposure, isLoopback, needsTokens } from '../../http/access/sites.ts';
 import { canAnyoneLogIn } from '../../jobs/tokens.ts';
-import { untilInterrupted, withContext } from '../command-context.ts';
+import { type CommandContext, untilInterrupted, withContext } from '../command-context.ts';
 import { wholeNumber } from '../options.ts';
 
-interface ServeFlags {
+interface ServeFlags extends Exposure {
   readonly port: number;
   readonly host: string;
   readonly basemap: string;
   readonly demo?: boolean;
-  readonly requireToken?: boolean;
+  readonly tlsCert?: string;
+  readonly tlsKey?: string;
+  readonly rateLimit: number;
+  readonly maxUpload: number;
+  readonly logLevel: LogLevel;
 }
 
 const DEFAULT_PORT = 4326;
+
+function parseProxies(text: string): string {
+  const isRange = (part: string): boolean => {
+    const [, address = '', bits = '1'] = /^([^/]+)(?:\/([1-9]\d*))?$/.exec(part.trim()) ?? [];
+    return isIP(address) !== 0 && Number(bits) <= (isIP(address) === 4 ? 32 : 128);
+  };
+  if (text.split(',').every(isRange)) return text;
+  throw new InvalidArgumentError('It must be IP addresses or ranges, as in 127.0.0.1 or 10.0.0.0/8,::1.');
+}
+
+async function serve(context: CommandContext, flags: ServeFlags): Promise<void> {
+  const { host, port, requireToken, trustProxy } = flags;
+  // Loaded only here: the other commands should not wait for TLS or the web framework.
+  const tls = await (await import('../../http/access/tls.ts')).readTls(flags.tlsCert, flags.tlsKey);
+  const [{ startWebServer }, { loadDemo }, { openBasemap }] = await Promise.all([
+    import('../../http/server.ts'),
+    import('../../jobs/demo.ts'),
+    import('../../http/basemap/open-basemap.ts'),
+    context.services.database(),
+  ]);
+  const basemap = await openBasemap(flags.basemap, (message) => context.say([message]));
+  if (flags.demo && (await loadDemo(context)))
+    context.say(['Loaded a synthetic cohort of Singapore students as "demo".']);
+  if (needsTokens(host, flags) && !(await canAnyoneLogIn(context))) {
+    context.say(['Nobody can log in yet. Make a token with "modetrail tokens create --role manage".']);
+  }
+  if (!isLoopback(host) && tls === undefined && trustProxy === undefined) {
+    context.say(['Warning: tokens and tracks will cross the network unencrypted. Use --tls-cert, or a reverse proxy.']);
+  }
+  const server = await startWebServer(context.services, host, port, {
+    basemap,
+    requireToken,
+    trustProxy,
+    tls,
+    log: new Log(flags.logLevel),
+    requestsPerSecond: flags.rateLimit,
+    maxUploadBytes: flags.maxUpload * 1e6,
+  });
+  context.print([`The map is at ${server.url}`]);
+  await untilInterrupted(context);
+  await server.close();
+}
 
 export function addServeCommand(program: Command): void {
   program
@@ -19,8 +69,7 @@ export function addServeCommand(program: Command): void {
     .summary('show the map in a browser')
     .description('Serve the map and its API until Ctrl-C, and print their address.')
     .option('--port <number>', 'the port; 0 picks a free one', wholeNumber(0, 65_535), DEFAULT_PORT)
-    .option('--host <address>', 'the address to listen on', '127.0.0.1')
-    .option('--require-token', 'ask for a token on loopback too, as behind a reverse proxy')
+    .option('--host <address>', 'the address to listen on; any but loopback asks for tokens', '127.0.0.1')
     .addOption(
       new Option(
         '--basemap <map>',
@@ -30,28 +79,26 @@ export function addServeCommand(program: Command): void {
         .env('MODETRAIL_BASEMAP'),
     )
     .option('--demo', 'if there is no dataset yet, load a synthetic cohort as "demo"')
-    .action(({ port, host, demo, ...flags }: ServeFlags) =>
-      withContext(async (context) => {
-        // Loaded only here: the other commands should not wait for the web framework.
-        const [{ startWebServer }, { isLoopback }, { loadDemo }, { openBasemap }] = await Promise.all([
-          import('../../http/server.ts'),
-          import('../../http/access/sites.ts'),
-          import('../../jobs/demo.ts'),
-          import('../../http/basemap/open-basemap.ts'),
-          context.services.database(),
-        ]);
-        const basemap = await openBasemap(flags.basemap, (message) => context.say([message]));
-        if (demo && (await loadDemo(context)))
-          context.say(['Loaded a synthetic cohort of Singapore students as "demo".']);
-        const server = await startWebServer(context.services, host, port, {
-          basemap,
-          requireToken: flags.requireToken,
-        });
-        if ((flags.requireToken || !isLoopback(host)) && !(await canAnyoneLogIn(context)))
-          context.say(['Nobody can log in yet. Make a token with "modetrail tokens create --role manage".']);
-        context.print([`The map is at ${server.url}`]);
-        await untilInterrupted(context);
-        await server.close();
-      }),
-    );
+    .optionsGroup('Deploying:')
+    .option('--require-token', 'ask for tokens on loopback too')
+    .option(
+      '--trust-proxy <addresses>',
+      'believe the forwarding headers of these proxies, and ask for tokens',
+      parseProxies,
+    )
+    .option('--tls-cert <file>', 'serve HTTPS with this certificate chain, as PEM')
+    .option('--tls-key <file>', "the certificate's private key, as PEM")
+    .option(
+      '--rate-limit <number>',
+      'requests a second for each token, on average',
+      wholeNumber(1, 1e6),
+      DEFAULT_REQUESTS_PER_SECOND,
+    )
+    .option('--max-upload <MB>', 'the size of one uploaded file', wholeNumber(1, 1e9), DEFAULT_MAX_UPLOAD_MB)
+    .addOption(
+      new Option('--log-level <level>', 'warn logs refusals too, and info every request')
+        .choices(LOG_LEVELS)
+        .default('warn'),
+    )
+    .action((flags: ServeFlags) => withContext((context) => serve(context, flags)));
 }

@@ -12,26 +12,16 @@ declare module 'fastify' {
   interface FastifyRequest {
     /** Undefined on an open route. */
     caller: Caller | undefined;
-  }
-  interface FastifyContextConfig {
-    /** The page's files have none. */
-    access?: Access;
+    /** Of the token that the caller gave or logged in with. */
+    tokenId: number | undefined;
   }
 }
 
-export const DEFAULT_REQUESTS_PER_SECOND = 200;
 /** A token may save up the requests of this many seconds. */
 const BURST_SECONDS = 30;
 const FAILURES_PER_SECOND = 1;
 const FAILURE_BURST = 30;
 const MANAGER: Caller = { role: 'manage' };
-
-/** Says what the caller may do, and so nothing of what else there is. */
-function refusal(caller: Caller): UserError {
-  const right = caller.role === 'send' ? 'send to' : 'read';
-  const dataset = caller.role === 'manage' ? '' : caller.dataset;
-  return new UserError('forbidden', `This token may only ${right} the dataset ${quoted(dataset)}.`);
-}
 
 export class Gate {
   readonly keyring: Keyring;
@@ -39,7 +29,7 @@ export class Gate {
   private readonly requests: RateLimit<number>;
   private readonly failures = new RateLimit<string>(FAILURES_PER_SECOND, FAILURE_BURST);
 
-  constructor(keyring: Keyring, needsTokens: boolean, requestsPerSecond: number = DEFAULT_REQUESTS_PER_SECOND) {
+  constructor(keyring: Keyring, needsTokens: boolean, requestsPerSecond: number) {
     this.keyring = keyring;
     this.needsTokens = needsTokens;
     this.requests = new RateLimit(requestsPerSecond, requestsPerSecond * BURST_SECONDS);
@@ -59,17 +49,17 @@ export class Gate {
       );
     }
     const token = addressToken ?? headerToken(request.headers.authorization);
-    // An image on a neighbouring site would bring the cookie along, so a GET that writes does not heed it.
-    const heedsCookie = access !== 'send' || request.method !== 'GET';
-    const holder =
-      token !== undefined ? await this.check(request, token) : heedsCookie ? await this.loggedIn(request) : undefined;
+    const holder = token === undefined ? await this.checkLogin(request, access) : await this.check(request, token);
     if (holder === undefined) {
       if (!this.isLoginRequired(request)) return MANAGER;
       throw new UserError('unauthorized', 'Log in, or give a token as "Authorization: Bearer TOKEN".');
     }
-    this.requests.spend(holder.tokenId, 'This token sends too many requests.');
-    if (mayCall(holder.caller, access, (request.params as { dataset?: string }).dataset)) return holder.caller;
-    throw refusal(holder.caller);
+    const { caller } = holder;
+    if (caller.role === 'manage' || mayCall(caller, access, (request.params as { dataset?: string }).dataset))
+      return caller;
+    // This says what the caller may do, and so nothing of what else there is.
+    const right = caller.role === 'send' ? 'send to' : 'read';
+    throw new UserError('forbidden', `This token may only ${right} the dataset ${quoted(caller.dataset)}.`);
   }
 
   /** Who the caller would be on a route that is not open. */
@@ -82,9 +72,22 @@ export class Gate {
   /** Failures never lock out a good token, since one address may be a whole school. */
   async check(request: FastifyRequest, token: string): Promise<Holder> {
     const holder = await this.holderOf(request, token);
-    if (holder !== undefined) return holder;
+    if (holder !== undefined) return this.counted(request, holder);
     this.failures.spend(request.ip, 'Too many unknown tokens have come from this address.');
     throw new UserError('unauthorized', 'This token is unknown, or was revoked.');
+  }
+
+  private async checkLogin(request: FastifyRequest, access: Access): Promise<Holder | undefined> {
+    // An image on a neighbouring site would bring the cookie along, so a GET that writes does not heed it.
+    if (access === 'send' && request.method === 'GET') return undefined;
+    const holder = await this.loggedIn(request);
+    return holder && this.counted(request, holder);
+  }
+
+  private counted(request: FastifyRequest, holder: Holder): Holder {
+    request.tokenId = holder.tokenId;
+    this.requests.spend(holder.tokenId, 'This token sends too many requests.');
+    return holder;
   }
 
   private async holderOf(request: FastifyRequest, token: string): Promise<Holder | undefined> {

@@ -1,6 +1,7 @@
 /** Holds the hashes of all tokens and logins in memory, so that checking one seldom waits for the database. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Caller } from '../../core/caller.ts';
+import { UserError } from '../../core/errors.ts';
 import type { Services } from '../../jobs/context.ts';
 import { hashOf } from '../../jobs/tokens.ts';
 import { type Key, keysFingerprint, listKeys } from '../../store/tokens.ts';
@@ -16,7 +17,7 @@ export interface Holder {
 const MAX_AGE_MS = 1000;
 /** However many unknown tokens come, the database is asked no more often. */
 const MIN_GAP_MS = 50;
-const READY_TIMEOUT_MS = 3000;
+const TIMEOUT_MS = 10_000;
 
 function holderOf({ id, role, dataset, participant, expiresAt }: Key): Holder {
   const caller = { role, ...(dataset !== null && { dataset }), ...(participant !== null && { participant }) } as Caller;
@@ -54,17 +55,15 @@ export class Keyring {
     this.expiredMs = performance.now();
   }
 
-  /** Anyone may ask, so this shares the looks, and their limit. */
-  reachesDatabase(): Promise<boolean> {
-    const looked = this.look().then(
-      () => true,
-      () => false,
-    );
-    return Promise.race([looked, sleep(READY_TIMEOUT_MS, false, { ref: false })]);
-  }
-
-  private look(): Promise<void> {
-    this.looking ??= this.load().finally(() => {
+  /** Fails unless the database answers. All who ask at one time share one look. */
+  look(): Promise<void> {
+    this.looking ??= new Promise<void>((resolve, reject) => {
+      const fail = (): void => reject(new UserError('unavailable', 'The database does not answer.'));
+      const timer = setTimeout(fail, TIMEOUT_MS).unref();
+      this.load()
+        .then(resolve, fail)
+        .finally(() => clearTimeout(timer));
+    }).finally(() => {
       this.looking = undefined;
     });
     return this.looking;
@@ -73,13 +72,16 @@ export class Keyring {
   private async load(): Promise<void> {
     const waitMs = this.triedMs + MIN_GAP_MS - performance.now();
     if (waitMs > 0) await sleep(waitMs);
-    this.triedMs = performance.now();
-    const database = await this.services.database();
-    if ((await keysFingerprint(database.db)) !== this.fingerprint) {
-      const { fingerprint, keys } = await listKeys(database.db);
-      this.holders = new Map(keys.map((key) => [key.hash.toString('base64'), holderOf(key)]));
-      this.fingerprint = fingerprint;
+    const startMs = performance.now();
+    this.triedMs = startMs;
+    const { db } = await this.services.database();
+    const changed = (await keysFingerprint(db)) === this.fingerprint ? undefined : await listKeys(db);
+    // This look was given up, and a later one knows better.
+    if (startMs !== this.triedMs) return;
+    if (changed !== undefined) {
+      this.holders = new Map(changed.keys.map((key) => [key.hash.toString('base64'), holderOf(key)]));
+      this.fingerprint = changed.fingerprint;
     }
-    this.lookedMs = this.triedMs;
+    this.lookedMs = startMs;
   }
 }

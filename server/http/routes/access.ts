@@ -143,9 +143,6 @@ export const ACCESS_ROUTES: readonly Route[] = [
     summary: 'Check that the database answers; status 503 if it does not',
     access: 'open',
     response: health,
-    async handle(_, { gate }) {
-      if (await gate.keyring.reachesDatabase()) return { status: 'ok' as const };
-      throw new UserError('unavailable', 'The database does not answer.');
-    },
+    handle: (_, { gate }) => gate.keyring.look().then(() => ({ status: 'ok' as const })),
   }),
 ];

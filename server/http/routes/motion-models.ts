@@ -1,3 +1,4 @@
+import { UserError } from '../../core/errors.ts';
 import { ACTIVITY_MODELS, findModelInUse, listActivityModels } from '../../jobs/motion/models/activity-models.ts';
 import { evaluateActivities } from '../../jobs/motion/models/evaluate.ts';
 import { latestActivity as findLatestActivity } from '../../jobs/motion/models/predict.ts';
@@ -36,7 +37,12 @@ export const MOTION_MODEL_ROUTES: readonly Route[] = [
     params: datasetPath,
     query: latestActivityQuery,
     response: latestActivity,
-    handle: (context, { params, query }) => findLatestActivity(context, { ...params, ...query }),
+    handle(context, { params, query, caller }) {
+      // Models belong to no one dataset, and their labels are those of the dataset that they learned from.
+      if (query.model !== undefined && caller?.role !== 'manage')
+        throw new UserError('forbidden', 'Only a manager may name a model.');
+      return findLatestActivity(context, { ...params, ...query });
+    },
   }),
   route({
     id: 'trainMotionModel',

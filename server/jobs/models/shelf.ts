@@ -32,7 +32,7 @@ export async function takeModel(db: Db, shelf: Shelf, name: string): Promise<Sto
   const model = await findModel(db, shelf.table, name);
   if (model !== undefined) return model;
   const names = await listModelNames(db, shelf);
-  throw new UserError('not-found', `There is no model ${quoted(name)}. There are: ${listed(names)}.`);
+  throw new UserError('not-found', `There is no model ${quoted(name)}.`, `There are: ${listed(names)}.`);
 }
 
 /** Null if this version cannot use the model. */
