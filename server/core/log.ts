@@ -19,7 +19,7 @@ const REPEAT_MS = 10_000;
 
 /** What and where, but not the message: those of Postgres, of parsers and our own all quote values. */
 function outlineOf(error: unknown): object {
-  if (error instanceof UserError) return { code: error.kind };
+  if (error instanceof UserError) return { code: error.kind, cause: error.cause && outlineOf(error.cause) };
   if (!(error instanceof Error)) return { type: typeof error };
   const { stack = '', message } = error;
   const frames = stack.includes(message)

@@ -70,7 +70,8 @@ test('every route of the OpenAPI document refuses all but the right tokens', asy
     if (role === 'send') await expectLetIn('a token in the query', undefined, 'none', `?token=${unborn.send}`);
     else await expectStatus(401, 'a token in the query', undefined, 'none', `?token=${manager}`);
   }
-  expect(await study.count('datasets')).toBe(1);
+  expect(await study.rows('points', { dataset: 'spring' })).toHaveLength(3);
+  expect(await study.count("live_senders where dataset = 'spring'")).toBe(0);
 });
 
 test('no route for readers or phones takes a dataset from anywhere but its path', () => {

@@ -32,7 +32,8 @@ async function answerTo({ port }: URL, bytes: string) {
 const post = (path: string, ...headers: string[]) =>
   [`POST /api/v1${path} HTTP/1.1`, 'host: localhost', ...headers, '', ''].join('\r\n');
 
-const upload = (...framing: string[]) => post('/datasets/a/imports', 'content-type: application/octet-stream', ...framing);
+const upload = (...framing: string[]) =>
+  post('/datasets/a/imports', 'content-type: application/octet-stream', ...framing);
 const json = (length: number) => post('/tokens', 'content-type: application/json', `content-length: ${length}`);
 
 test('what is too large is refused before it has all come, and nothing of it stored', async () => {
@@ -45,7 +46,8 @@ test('what is too large is refused before it has all come, and nothing of it sto
     [post('/tokens', `x-long: ${'x'.repeat(17_000)}`), 431, 'too-large'],
     ['hello\r\n\r\n', 400, 'usage'],
   ] as const;
-  for (const [bytes, status, code] of cases) expect(await answerTo(study.address, bytes)).toEqual(refusal(status, code));
+  for (const [bytes, status, code] of cases)
+    expect(await answerTo(study.address, bytes)).toEqual(refusal(status, code));
   expect(await study.count('datasets')).toBe(0);
 });
 
@@ -57,7 +59,9 @@ test('a client that stalls is refused, but not one that waits for the server', a
   const answered = once(uploading.end(), 'response');
   await hold.reached();
   const stalled = [json(10).slice(0, 40), `${json(10)}{`, `${upload('content-length: 900')}nid`];
-  expect(await Promise.all(stalled.map((bytes) => answerTo(study.address, bytes)))).toEqual(stalled.map(() => refusal(408, 'too-slow')));
+  expect(await Promise.all(stalled.map((bytes) => answerTo(study.address, bytes)))).toEqual(
+    stalled.map(() => refusal(408, 'too-slow')),
+  );
   await hold.release();
   expect(JSON.parse(await text((await answered)[0])).pointsAdded).toBe(3);
 });

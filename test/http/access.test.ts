@@ -143,3 +143,26 @@ test('the command line makes tokens for many participants, lists and revokes the
   expect(await outputOf(['tokens', 'list'], place)).toMatch(/^id .*\n *1 +send +spring +a .*\n$/);
   expect(await modetrail(create, place)).toMatchObject({ status: 2, stderr: expect.stringContaining('--participant') });
 });
+
+test('a phone may give its token in any of four places, and a page cannot send for it with an image', async () => {
+  const study = await servedStudy({ requireToken: true });
+  const token = await study.tokenFor({ role: 'send', dataset: 'spring', participant: 'a' });
+  const manager = await study.tokenFor({ role: 'manage' });
+  const point = '/api/v1/datasets/spring/live/osmand?id=a&lat=1.3&lon=103.8&timestamp=1700000000';
+  const status = async (path: string, headers = {}) => {
+    const response = await fetch(study.address.origin + path, { headers });
+    await response.text();
+    return response.status;
+  };
+  const cookie = (await study.send('POST', '/session', { token: manager })).headers['set-cookie']?.[0].split(';')[0];
+  expect(await status(point, { cookie })).toBe(401);
+  expect(await status(`${point}&token=${token}`, { 'sec-fetch-site': 'cross-site' })).toBe(403);
+  expect(await status(`/token/wrong${point}`)).toBe(401);
+  expect(await status(`/token/${manager}/api/v1/datasets`)).toBe(401);
+  expect(await study.count('live_senders')).toBe(0);
+
+  expect(await status(point, bearer(token))).toBe(200);
+  expect(await status(point, { authorization: `Basic ${btoa(`a:${token}`)}` })).toBe(200);
+  expect(await status(`${point}&token=${token}`)).toBe(200);
+  expect(await status(`/token/${token}${point}`)).toBe(200);
+});

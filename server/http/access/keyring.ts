@@ -58,7 +58,8 @@ export class Keyring {
   /** Fails unless the database answers. All who ask at one time share one look. */
   look(): Promise<void> {
     this.looking ??= new Promise<void>((resolve, reject) => {
-      const fail = (): void => reject(new UserError('unavailable', 'The database does not answer.'));
+      const fail = (cause?: unknown): void =>
+        reject(Object.assign(new UserError('unavailable', 'The database does not answer.'), { cause }));
       const timer = setTimeout(fail, TIMEOUT_MS).unref();
       this.load()
         .then(resolve, fail)
