@@ -17,9 +17,10 @@ export async function deleteByName(
   dataset: string,
   names: readonly string[],
 ): Promise<string[]> {
-  const { rows } = await sql<{ participant: string }>`
-    delete from ${sql.id(table)} where dataset = ${dataset} and participant = any(${names}::text[])
-    returning participant`.execute(db);
+  const theirs = sql`${sql.id(table)} where dataset = ${dataset} and participant = any(${names}::text[])`;
+  // In the order in which arrivals lock their senders, so that the two cannot deadlock.
+  await sql`select from ${theirs} order by participant for update`.execute(db);
+  const { rows } = await sql<{ participant: string }>`delete from ${theirs} returning participant`.execute(db);
   return rows.map(({ participant }) => participant);
 }
 

@@ -2,9 +2,11 @@ import { execFileSync } from 'node:child_process';
 import { text } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { pseudonymOf, sharingOf } from '../../server/jobs/privacy/sharing.ts';
 import { shellWord } from '../../web/export/command-line.ts';
 import { schoolDay } from '../analysis/diary/journey.ts';
 import { parseCsv } from '../support/csv.ts';
+import { HHAR_HEADER, hharRows, importMotionFiles } from '../support/motion-tables.ts';
 import { servedStudy } from '../support/server.ts';
 import { eventually, expectAccessible, fileBrowser, HOSTILE_ID, openPage } from './page.ts';
 import { COHORT_CSV } from './synthetic-cohort.ts';
@@ -103,4 +105,34 @@ test.skipIf(!browser)('tables are analysed, filtered, previewed and downloaded f
   await page.getByRole('cell', { name: 'Island' }).first().waitFor();
   expect(parseCsv((await downloaded('button')).content)).toMatchObject([{ origin: 'Island', destination: 'Island' }]);
   expect(await command()).toBe("modetrail export flows --zones 'my zones.geojson' --out flows.csv");
+
+  await choose('legs');
+  await page.getByRole('checkbox', { name: /^For sharing/ }).check();
+  const [keyFile] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name: 'Save a new key' }).click(),
+  ]);
+  const share = sharingOf({ key: await text(await keyFile.createReadStream()) });
+  await page
+    .getByRole('cell', { name: pseudonymOf(share.key, 'ben'), exact: true })
+    .first()
+    .waitFor();
+  await page.getByRole('radio', { name: 'CSV' }).check();
+  expect(await downloaded('button')).toEqual({ name: 'shared-legs.csv', content: await study.csv('legs', { share }) });
+  expect(await command()).toBe('modetrail export legs --share --key-file share.key --out shared-legs.csv');
+  expect(page.url()).not.toContain(share.key);
+  await expectAccessible(page);
+  await choose('rejects');
+  await page.getByText('This table cannot be made safe to share.').waitFor();
+  expect(await page.getByRole('button', { name: /^Download/ }).isDisabled()).toBe(true);
+
+  const motion = [HHAR_HEADER, ...hharRows('mo,nexus4,phone_1', 1000, () => 'walk')].join('\n');
+  await importMotionFiles(study, [study.write(motion)], 'motion');
+  await page.goto(`${study.address}?page=export&dataset=motion`);
+  await eventually(command).toContain('export samples');
+  await page.locator('datalist option[value="mo"]').waitFor({ state: 'attached' });
+  await choose('activities');
+  await page.getByRole('button', { name: 'Predict activities' }).click();
+  await page.getByRole('columnheader', { name: 'confidence' }).waitFor();
+  expect(problems).toEqual([]);
 });

@@ -1,4 +1,4 @@
-import { type Choice, fileNameOf } from './choice.ts';
+import { type Choice, fileNameOf, KEY_FILE } from './choice.ts';
 
 /** For a POSIX shell, in which nothing between single quotes has a meaning. */
 export function shellWord(text: string): string {
@@ -7,7 +7,7 @@ export function shellWord(text: string): string {
 
 /** The command that writes the same. It writes a folder where the page gives a zip. */
 export function commandLine(dataset: string, choice: Choice): string {
-  const { table, format, zones } = choice;
+  const { table, format, zones, share } = choice;
   const isFolder = format.extension === 'zip';
   const flags = {
     dataset: dataset === 'default' ? undefined : dataset,
@@ -20,9 +20,17 @@ export function commandLine(dataset: string, choice: Choice): string {
     'zone-name': zones?.nameProperty,
     window: choice.windowS,
     'max-gap': choice.maxGapMs,
+    'key-file': share && KEY_FILE,
+    'home-radius': share?.homeRadiusM,
+    'min-people': share?.minPeople,
     format: format.name === format.extension ? undefined : format.name,
-    out: isFolder ? `${table.name}/` : fileNameOf(choice),
+    out: isFolder ? `${share ? 'shared-' : ''}${table.name}/` : fileNameOf(choice),
   };
   const words = Object.entries(flags).flatMap(([flag, value]) => (value ? [`--${flag}`, shellWord(value)] : []));
-  return ['modetrail export', ...(table.name === 'trackintel' ? [] : [table.name]), ...words].join(' ');
+  return [
+    'modetrail export',
+    ...(table.name === 'trackintel' ? [] : [table.name]),
+    ...(share ? ['--share'] : []),
+    ...words,
+  ].join(' ');
 }

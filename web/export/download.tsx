@@ -4,7 +4,8 @@ import { datasetUrl, failureOf, messageOf, UNREACHABLE } from '../api/client.ts'
 import type { Navigate } from '../state/use-address.ts';
 import { Icon } from '../ui/icon.tsx';
 import { Segments } from '../ui/segments.tsx';
-import { type Choice, fileNameOf, rowQuery, type Zones } from './choice.ts';
+import { type Choice, fileNameOf, requestInit, rowQuery } from './choice.ts';
+import { saveBlob } from './save-blob.ts';
 
 const FORMAT_WORDS: Readonly<Record<string, readonly [label: string, use: string]>> = {
   csv: ['CSV', 'For spreadsheets, R and pandas.'],
@@ -14,22 +15,15 @@ const FORMAT_WORDS: Readonly<Record<string, readonly [label: string, use: string
   spark: ['Spark', 'A zip with a folder for each participant, as Spark partitions a table.'],
   trackintel: ['trackintel', 'CSV with the columns that the Python library reads.'],
 };
-/** Long enough for any browser to have begun saving. */
-const BLOB_LIFE_MS = 60_000;
 
-export function zonesUpload({ file }: Zones): RequestInit {
-  return { method: 'POST', headers: { 'content-type': 'application/octet-stream' }, body: file };
-}
-
-/** A link cannot send a file. This one download passes through the page's memory, with a row for a pair of zones. */
-async function saveZoneFlows(url: string, zones: Zones, name: string): Promise<void> {
-  const response = await fetch(url, zonesUpload(zones)).catch((cause: unknown) => {
+/** A link can send neither zones nor a key, so these downloads pass through the page. */
+async function fetchAndSave(url: string, choice: Choice, name: string): Promise<void> {
+  const lost = (cause: unknown): never => {
     throw new Error(UNREACHABLE, { cause });
-  });
+  };
+  const response = await fetch(url, requestInit(choice)).catch(lost);
   if (!response.ok) throw failureOf(response.status, await response.json().catch(() => null));
-  const href = URL.createObjectURL(await response.blob());
-  Object.assign(document.createElement('a'), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), BLOB_LIFE_MS);
+  saveBlob(await response.blob().catch(lost), name);
 }
 
 interface Props {
@@ -41,7 +35,7 @@ interface Props {
 }
 
 export function Download({ dataset, choice, isReady, navigate }: Props): VNode {
-  const { table, formats, format, gzip, zones } = choice;
+  const { table, formats, format, gzip, zones, share } = choice;
   const url = datasetUrl(dataset, `exports/${table.name}`, {
     ...rowQuery(choice),
     format: format.name,
@@ -51,10 +45,10 @@ export function Download({ dataset, choice, isReady, navigate }: Props): VNode {
   const [failure, setFailure] = useState<string | null>(null);
   useEffect(() => setFailure(null), [url, zones]);
 
-  function save(given: Zones): void {
+  function save(): void {
     setSaving(true);
     setFailure(null);
-    saveZoneFlows(url, given, `${dataset}-${fileNameOf(choice)}`)
+    fetchAndSave(url, choice, share ? fileNameOf(choice) : `${dataset}-${fileNameOf(choice)}`)
       .catch((error: unknown) => setFailure(messageOf(error)))
       .finally(() => setSaving(false));
   }
@@ -62,7 +56,7 @@ export function Download({ dataset, choice, isReady, navigate }: Props): VNode {
   const words = (
     <>
       <Icon name="download" />
-      {isSaving ? 'Counting…' : `Download ${fileNameOf(choice)}`}
+      {isSaving ? 'Preparing…' : `Download ${fileNameOf(choice)}`}
     </>
   );
   return (
@@ -78,17 +72,12 @@ export function Download({ dataset, choice, isReady, navigate }: Props): VNode {
         <small>{FORMAT_WORDS[format.name]?.[1]}</small>
       </div>
       <div class="row">
-        {isReady && !zones ? (
+        {isReady && !zones && !share ? (
           <a class="button primary" href={url} download>
             {words}
           </a>
         ) : (
-          <button
-            type="button"
-            class="button primary"
-            disabled={!isReady || isSaving}
-            onClick={zones && ((): void => save(zones))}
-          >
+          <button type="button" class="button primary" disabled={!isReady || isSaving} onClick={save}>
             {words}
           </button>
         )}

@@ -1,17 +1,19 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { ExportList, ExportTable } from '../../server/http/schemas/exports.ts';
+import type { LatestRuns } from '../../server/http/schemas/runs.ts';
 import { datasetUrl, getJson } from '../api/client.ts';
 import { countOf } from '../format.ts';
 import type { PageProps } from '../state/page-props.ts';
 import { useRequest } from '../state/use-request.ts';
 import { AnalysePrompt } from '../ui/analyse-prompt.tsx';
 import { Loaded, Section, Sheet } from '../ui/sheet.tsx';
-import { choiceIn, periodChange, type Zones } from './choice.ts';
+import { choiceIn, periodChange, shareObstacle, type Zones } from './choice.ts';
 import { commandLine } from './command-line.ts';
 import { Download } from './download.tsx';
 import { PreviewRows, usePreview } from './preview.tsx';
 import { FilterFields, SplitFields, WindowFields, ZoneFields } from './row-fields.tsx';
+import { ShareFields } from './share-fields.tsx';
 import { TableList } from './table-list.tsx';
 
 function CommandSection({ command }: { readonly command: string }): VNode {
@@ -44,13 +46,22 @@ function CommandSection({ command }: { readonly command: string }): VNode {
 function Exporter({ tables, ...page }: PageProps & { readonly tables: readonly ExportTable[] }): VNode {
   const { dataset, address, navigate } = page;
   const [zones, setZones] = useState<Zones | undefined>(undefined);
-  const choice = choiceIn(address, tables, zones);
+  const [key, setKey] = useState('');
+  const choice = choiceIn(address, tables, dataset, { zones, key });
   const { name, description, needs, options } = choice.table;
-  // The dataset does not tell whether it has activities. If not, the preview says how to get them.
-  const lack =
-    needs && needs !== 'activities' && !{ rules: dataset.analysed, diary: dataset.hasDiaries }[needs] ? needs : null;
-  const preview = usePreview(dataset, choice, lack === null);
-  const shown = lack === null ? preview.value : null;
+  const latest = useRequest(
+    async (signal) =>
+      needs === 'activities' ? getJson<LatestRuns>(datasetUrl(dataset.name, 'runs/latest'), signal) : null,
+    [dataset, needs === 'activities'],
+  );
+  const has = { rules: dataset.analysed, diary: dataset.hasDiaries, activities: latest.value?.activities !== null };
+  // Homes are known from the diaries.
+  const needed = [needs, choice.share && options.includes('share') ? 'diary' : null] as const;
+  const lack = needed.find((method) => method && !has[method]);
+  const obstacle = shareObstacle(choice);
+  const canHave = !lack && !obstacle && !(needs === 'activities' && latest.loading);
+  const preview = usePreview(dataset, choice, canHave);
+  const shown = canHave ? preview.value : null;
   const fields = { choice, navigate };
   const clear = (choice.participant ?? choice.from ?? choice.to) && (
     <button type="button" class="button" onClick={(): void => navigate({ participant: null, ...periodChange() })}>
@@ -67,11 +78,16 @@ function Exporter({ tables, ...page }: PageProps & { readonly tables: readonly E
           {options.includes('by') && <SplitFields {...fields} />}
           {options.includes('zones') && <ZoneFields {...fields} onZones={setZones} />}
           {options.includes('window') && <WindowFields {...fields} />}
+          <ShareFields {...fields} onKey={setKey} />
           <Download {...fields} dataset={dataset.name} isReady={shown !== null && !preview.loading} />
         </Section>
         <Section title={name === 'trackintel' ? `${previewTitle} of positionfixes.csv` : previewTitle}>
           {lack ? (
             <AnalysePrompt key={lack} {...page} method={lack} />
+          ) : obstacle ? (
+            <p class="placeholder" role="status">
+              {obstacle}
+            </p>
           ) : (
             <Loaded request={preview}>
               {(rows): VNode | null => rows && <PreviewRows preview={rows} isStale={preview.loading} />}

@@ -4,10 +4,9 @@ import { datasetUrl, fetchJson } from '../api/client.ts';
 import type { PageProps } from '../state/page-props.ts';
 import { type Requested, useRequest } from '../state/use-request.ts';
 import { Notices } from '../ui/message.tsx';
-import { type Choice, rowQuery } from './choice.ts';
-import { zonesUpload } from './download.tsx';
+import { type Choice, requestInit, rowQuery } from './choice.ts';
 
-/** Null for a table that waits for an analysis. */
+/** Null for a table that waits for an analysis or a key. */
 export function usePreview(
   dataset: PageProps['dataset'],
   choice: Choice,
@@ -18,8 +17,8 @@ export function usePreview(
   const query = { ...rowQuery(choice), format: format.name === 'trackintel' ? format.name : null };
   const url = datasetUrl(dataset.name, `exports/${table.name}/preview`, query);
   return useRequest(
-    async (signal) => (canHave ? fetchJson<ExportPreview>(url, { ...(zones && zonesUpload(zones)), signal }) : null),
-    [dataset, url, zones?.file],
+    async (signal) => (canHave ? fetchJson<ExportPreview>(url, { ...requestInit(choice), signal }) : null),
+    [dataset, url, zones?.file, choice.share?.key, canHave],
   );
 }
 

@@ -2,6 +2,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useId, useState } from 'preact/hooks';
 import type { ParticipantList } from '../../server/http/schemas/datasets.ts';
+import type { MotionParticipantList } from '../../server/http/schemas/motion-view.ts';
 import { datasetUrl, getJson } from '../api/client.ts';
 import type { Navigate } from '../state/use-address.ts';
 import { useRequest } from '../state/use-request.ts';
@@ -29,7 +30,7 @@ interface NumberProps {
   readonly onChange: (value: string) => void;
 }
 
-function NumberField({ label, min, usual, value, onChange }: NumberProps): VNode {
+export function NumberField({ label, min, usual, value, onChange }: NumberProps): VNode {
   return (
     <label class="field">
       <span>{label}</span>
@@ -45,15 +46,27 @@ function NumberField({ label, min, usual, value, onChange }: NumberProps): VNode
   );
 }
 
+const SUGGESTIONS = 20;
+
+/** Of those with points, and those with motion data. */
+async function suggestParticipants(dataset: string, search: string, signal: AbortSignal): Promise<string[]> {
+  const lists = await Promise.all(
+    ['participants', 'motion/participants'].map((path) =>
+      getJson<ParticipantList | MotionParticipantList>(
+        datasetUrl(dataset, path, { search, limit: SUGGESTIONS }),
+        signal,
+      ),
+    ),
+  );
+  const ids = lists.flatMap(({ participants }) => participants.map(({ id }) => id));
+  return [...new Set(ids)].sort().slice(0, SUGGESTIONS);
+}
+
 export function FilterFields({ dataset, choice, navigate }: Props & { readonly dataset: string }): VNode {
   const { participant, from, to } = choice;
   const listId = useId();
   const draft = useDraft(participant);
-  const matches = useRequest(
-    (signal) =>
-      getJson<ParticipantList>(datasetUrl(dataset, 'participants', { search: draft.value, limit: 20 }), signal),
-    [dataset, draft.value],
-  );
+  const matches = useRequest((signal) => suggestParticipants(dataset, draft.value, signal), [dataset, draft.value]);
   return (
     <div class="export-fields">
       <label class="field export-participant">
@@ -68,7 +81,7 @@ export function FilterFields({ dataset, choice, navigate }: Props & { readonly d
         />
       </label>
       <datalist id={listId}>
-        {matches.value?.participants.map(({ id }) => (
+        {matches.value?.map((id) => (
           <option key={id} value={id} />
         ))}
       </datalist>

@@ -20,6 +20,7 @@ import { TABLES, type TableName } from '../../jobs/export/tables.ts';
 import { exportTrackintelFolder } from '../../jobs/export/trackintel-folder.ts';
 import { type CommandContext, report, withContext } from '../command-context.ts';
 import { addDatasetOptions, type DatasetFlags, parseNumber } from '../options.ts';
+import { addShareOptions, readSharing, type ShareFlags } from '../share-options.ts';
 import { exportLines, noticeLines } from '../summaries.ts';
 
 export interface OutputFlags {
@@ -36,7 +37,7 @@ export interface TableFlags extends DatasetFlags, OutputFlags {
   readonly maxGap?: number;
 }
 
-interface ExportFlags extends TableFlags {
+interface ExportFlags extends TableFlags, ShareFlags {
   readonly by?: SplitKey[];
   readonly cell?: number;
   readonly zones?: string;
@@ -150,13 +151,15 @@ export function addExportCommand(program: Command): void {
     .option('--cell <metres>', 'count flows between grid cells of this size (default: 1000)', parseNumber)
     .option('--zones <file>', 'count flows between the polygons of this GeoJSON file')
     .option('--zone-name <property>', 'the property that names a zone (default: name, zone or id)');
-  addDatasetOptions(addWindowOptions(command)).action((table: TableName | undefined, flags: ExportFlags) =>
-    withContext(async (context) => {
-      const { by, cell: cellM, zoneName } = flags;
-      const request = { ...requestOf(flags), by, cellM, zones: await readZones(flags.zones), zoneName };
-      return table === undefined
-        ? writeAllTables(context, request, flags)
-        : writeTable(context, { ...request, table }, flags);
-    }),
+  addDatasetOptions(addShareOptions(addWindowOptions(command))).action(
+    (table: TableName | undefined, flags: ExportFlags) =>
+      withContext(async (context) => {
+        const { by, cell: cellM, zoneName } = flags;
+        const share = await readSharing(flags);
+        const request = { ...requestOf(flags), by, cellM, zones: await readZones(flags.zones), zoneName, share };
+        return table === undefined
+          ? writeAllTables(context, request, flags)
+          : writeTable(context, { ...request, table }, flags);
+      }),
   );
 }

@@ -16,6 +16,7 @@ import { GAP_MS, WINDOW_S } from '../../jobs/export/motion-tables.ts';
 import { previewDownload } from '../../jobs/export/preview.ts';
 import { MIN_CELL_M } from '../../jobs/export/study-tables.ts';
 import { SPLIT_KEYS } from '../../jobs/export/table-source.ts';
+import { HOME_RADIUS_M, MIN_PEOPLE, type Sharing, sharingOf } from '../../jobs/privacy/sharing.ts';
 import { sendDownload } from '../download.ts';
 import { type Route, route } from '../route.ts';
 import { datasetPath, text, texts } from '../schemas/common.ts';
@@ -28,14 +29,31 @@ const tablePath = datasetPath.extend({
   table: z.enum(DOWNLOADS).describe('`trackintel` is a zip of the five files that it reads.'),
 });
 const splitKey = z.enum(SPLIT_KEYS);
-const sharedQuery = z.object({
+const commonQuery = z.object({
   participant: texts.optional(),
   from: text.optional().describe("A day or a time, in the dataset's zone."),
   to: text.optional().describe('The last day or time that is included.'),
   format: z.enum(EXPORT_FORMATS).optional().describe('`csv` by default. `spark` gives a zip.'),
   gzip: z.stringbool().optional().describe('Gives a .gz file of a text format.'),
+  share: z
+    .stringbool()
+    .optional()
+    .describe('Gives pseudonyms, and nothing near a home. The key goes in the header `Modetrail-Share-Key`.'),
+  homeRadiusM: z.coerce
+    .number()
+    .min(HOME_RADIUS_M.min)
+    .max(HOME_RADIUS_M.max)
+    .optional()
+    .describe('With `share`, nothing within this distance of a home is given.'),
+  minPeople: z.coerce
+    .number()
+    .int()
+    .min(MIN_PEOPLE.min)
+    .max(MIN_PEOPLE.max)
+    .optional()
+    .describe('With `share`, flows of fewer participants are left out.'),
 });
-const tableQuery = sharedQuery.extend({
+const tableQuery = commonQuery.extend({
   by: z
     .union([splitKey.transform((one) => [one]), z.array(splitKey).max(SPLIT_KEYS.length)])
     .optional()
@@ -54,13 +72,31 @@ const tableQuery = sharedQuery.extend({
     .optional()
     .describe('No window of `window-features` reaches over a longer gap.'),
 });
-const zonesQuery = sharedQuery.extend({ zoneName: text.optional().describe('The property that names a zone.') });
+const zonesQuery = commonQuery.extend({ zoneName: text.optional().describe('The property that names a zone.') });
 
-function requestOf(
-  params: z.output<typeof tablePath>,
-  { participant, format, ...options }: z.output<typeof sharedQuery>,
-): DownloadRequest {
-  return { ...params, ...options, participants: participant, format: format ?? usualFormatOf(params.table) };
+/** A request that is only half for sharing is refused: it must never get the ordinary table. */
+function sharingIn(
+  { share, homeRadiusM, minPeople }: z.output<typeof commonQuery>,
+  { headers }: FastifyRequest,
+): Sharing | undefined {
+  const key = headers['modetrail-share-key']?.toString();
+  if (share && key !== undefined) return sharingOf({ key, homeRadiusM, minPeople });
+  if (share) throw new UserError('usage', 'share=true needs a key in the header Modetrail-Share-Key.');
+  if ((key ?? homeRadiusM ?? minPeople) === undefined) return undefined;
+  throw new UserError('usage', 'Modetrail-Share-Key, homeRadiusM and minPeople need share=true.');
+}
+
+function requestOf({
+  params,
+  query,
+  request,
+}: {
+  readonly params: z.output<typeof tablePath>;
+  readonly query: z.output<typeof commonQuery>;
+  readonly request: FastifyRequest;
+}): DownloadRequest {
+  const { participant, format = usualFormatOf(params.table), ...options } = query;
+  return { ...params, ...options, participants: participant, format, share: sharingIn(query, request) };
 }
 
 async function zonesRequestOf(call: {
@@ -77,12 +113,13 @@ async function zonesRequestOf(call: {
   }
   if (bytes > MAX_ZONES_MB * 1e6)
     throw new UserError('bad-input', `The zones take over ${MAX_ZONES_MB} MB. Simplify them, or use the command line.`);
-  return { ...requestOf({ ...call.params, table: 'flows' }, call.query), zones: Buffer.concat(pieces) };
+  return { ...requestOf({ ...call, params: { ...call.params, table: 'flows' } }), zones: Buffer.concat(pieces) };
 }
 
 function download(context: Context, request: DownloadRequest, reply: FastifyReply): Promise<void> {
-  const { dataset, participants, table } = request;
-  const nameParts = [dataset, ...(participants?.length === 1 ? participants : []), table];
+  const { dataset, participants, table, share } = request;
+  // A dataset too may be named after its participant.
+  const nameParts = share ? ['shared', table] : [dataset, ...(participants?.length === 1 ? participants : []), table];
   return sendDownload(reply, { ...fileTypeOf(request), nameParts }, (send) => exportDownload(context, request, send));
 }
 
@@ -106,7 +143,7 @@ export const EXPORT_ROUTES: readonly Route[] = [
     params: tablePath,
     query: tableQuery,
     response: { contentTypes: DOWNLOAD_TYPES },
-    handle: (context, { params, query, reply }) => download(context, requestOf(params, query), reply),
+    handle: (context, call) => download(context, requestOf(call), call.reply),
   }),
   route({
     id: 'previewTable',
@@ -117,7 +154,7 @@ export const EXPORT_ROUTES: readonly Route[] = [
     params: tablePath,
     query: tableQuery,
     response: exportPreview,
-    handle: (context, { params, query }) => previewDownload(context, requestOf(params, query)),
+    handle: (context, call) => previewDownload(context, requestOf(call)),
   }),
   route({
     id: 'exportZoneFlows',

@@ -9,12 +9,12 @@ export const exportList = z.object({
       description: z.string(),
       needs: z.enum(['rules', 'diary', 'activities']).nullable().describe('The method that must have run.'),
       options: z
-        .array(z.enum(['filter', 'by', 'zones', 'window']))
+        .array(z.enum(['filter', 'by', 'zones', 'window', 'share']))
         .describe(
-          '`filter` stands for `participant`, `from` and `to`; `zones` for `cellM` or a file of zones; `window` for `windowS` and `maxGapMs`.',
+          '`filter` stands for `participant`, `from` and `to`; `zones` for `cellM` or a file of zones; `window` for `windowS` and `maxGapMs`; `share` for `share`, `homeRadiusM` and `minPeople`.',
         ),
       formats: z
-        .array(z.object({ name: z.string(), extension: z.string(), canGzip: z.boolean() }))
+        .array(z.object({ name: z.string(), extension: z.string(), canGzip: z.boolean(), canShare: z.boolean() }))
         .describe('The first is the default. With the option `by`, `spark` needs a split by participant.'),
     }),
   ),

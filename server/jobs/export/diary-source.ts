@@ -4,6 +4,7 @@ import { mapAhead } from '../../core/concurrency.ts';
 import { TimeZone } from '../../core/time-zone.ts';
 import { type ParticipantDiary, readDiaries } from '../diary/read-diaries.ts';
 import { getLastCompleteRun, overlaps, selectChunks, stalenessNotices } from './selection.ts';
+import { streamSharedTracks } from './shared-tracks.ts';
 import { column, type Export, encodeRecords, type RecordColumn, type TableSource } from './table-source.ts';
 
 /** The days or times that the user chose, in the dataset's zone. */
@@ -19,7 +20,8 @@ export interface SelectedDiaries {
   readonly notices: string[];
 }
 
-export async function selectDiaries({ session, dataset, options }: Export): Promise<SelectedDiaries> {
+export async function selectDiaries(under: Export): Promise<SelectedDiaries> {
+  const { session, dataset, options } = under;
   const run = await getLastCompleteRun(session.db, dataset, 'diary');
   const selection = await selectChunks(session.db, dataset, options);
   const { fromMs = Number.NEGATIVE_INFINITY, untilMs = Number.POSITIVE_INFINITY } = selection;
@@ -28,11 +30,11 @@ export async function selectDiaries({ session, dataset, options }: Export): Prom
     overlaps: (episode: Episode): boolean => overlaps(selection, episode),
     holdsStartOf: ({ startMs }: Episode): boolean => startMs >= fromMs && startMs < untilMs,
   };
-  return {
-    diaries: readDiaries(session, dataset.id, selection.participantIds),
-    frame,
-    notices: stalenessNotices(dataset, run),
-  };
+  const notices = stalenessNotices(dataset, run);
+  const diaries = options.share
+    ? mapAhead(streamSharedTracks(under, options.share, notices), 1, async ({ diary }) => diary)
+    : readDiaries(session, dataset.id, selection.participantIds);
+  return { diaries, frame, notices };
 }
 
 /** A row about one participant. */

@@ -14,6 +14,7 @@ import {
   exportToStream,
   formatsOf,
   gzipped,
+  shareableFormatsOf,
 } from './export.ts';
 import { TABLE_KINDS, TABLES, type TableKind } from './tables.ts';
 import { exportTrackintelFiles } from './trackintel-folder.ts';
@@ -37,7 +38,12 @@ interface FileType {
 interface DownloadKind extends Pick<TableKind, 'group' | 'description' | 'options'> {
   readonly name: DownloadName;
   readonly needs: NonNullable<TableKind['needs']> | null;
-  readonly formats: readonly { readonly name: ExportFormat; readonly extension: string; readonly canGzip: boolean }[];
+  readonly formats: readonly {
+    readonly name: ExportFormat;
+    readonly extension: string;
+    readonly canGzip: boolean;
+    readonly canShare: boolean;
+  }[];
 }
 
 const ZIP: FileType = { extension: 'zip', contentType: 'application/zip', isBinary: true };
@@ -75,7 +81,8 @@ export async function listDownloads(context: Context, dataset: string): Promise<
     } = table === 'trackintel' ? TRACKINTEL_FOLDER : TABLE_KINDS[table];
     const formats = (table === 'trackintel' ? [table] : formatsOf(table)).map((format) => {
       const { extension, isBinary } = fileTypeOf({ table, format });
-      return { name: format, extension, canGzip: !isBinary };
+      const canShare = table !== 'trackintel' && shareableFormatsOf(table).includes(format);
+      return { name: format, extension, canGzip: !isBinary, canShare };
     });
     return { name: table, group, description, needs, options, formats };
   });

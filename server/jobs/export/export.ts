@@ -9,7 +9,7 @@ import { writeSparkLayout } from '../../formats/output/spark-layout.ts';
 import { getDataset } from '../../store/datasets.ts';
 import type { Context } from '../context.ts';
 import type { Export, TableOptions, TableSource } from './table-source.ts';
-import { TABLE_KINDS, type TableName } from './tables.ts';
+import { TABLE_KINDS, TABLES, type TableName } from './tables.ts';
 import { TRACKINTEL_FILES } from './trackintel-tables.ts';
 
 export const EXPORT_FORMATS = [...FORMAT_NAMES, 'spark', 'trackintel'] as const;
@@ -46,6 +46,14 @@ export function formatsOf(table: TableName): ExportFormat[] {
   return formats;
 }
 
+/** Those that write a table's own columns, and nothing else. */
+const SHAREABLE_FORMATS: readonly ExportFormat[] = ['csv', 'geojson', 'gpx', 'parquet', 'spark'];
+
+export function shareableFormatsOf(table: TableName): ExportFormat[] {
+  if (!TABLE_KINDS[table].options.includes('share')) return [];
+  return formatsOf(table).filter((format) => SHAREABLE_FORMATS.includes(format));
+}
+
 function checkFormatFits({ table, by }: ExportRequest, format: ExportFormat): void {
   const { geometry, options } = TABLE_KINDS[table];
   const isUnsplit = format === 'spark' && options.includes('by') && !by?.includes('participant');
@@ -74,9 +82,19 @@ export function checkOptionsFit(given: TableOptions, table?: TableName): void {
     throw new UserError('usage', '--window and --max-gap belong to the table window-features.');
 }
 
+/** With no table, it is about the folder for trackintel. */
+export function checkShareable({ share }: TableOptions, format: ExportFormat, table?: TableName): void {
+  if (share === undefined || (table !== undefined && shareableFormatsOf(table).includes(format))) return;
+  if (table === undefined || shareableFormatsOf(table).length > 0)
+    throw new UserError('usage', `The format ${format} cannot be made safe to share.`);
+  const others = TABLES.filter((other) => shareableFormatsOf(other).length > 0);
+  throw new UserError('usage', `The table ${table} cannot be made safe to share. These can: ${others.join(', ')}.`);
+}
+
 export function checkRequest(request: ExportRequest, format: ExportFormat): void {
   checkOptionsFit(request, request.table);
   checkFormatFits(request, format);
+  checkShareable(request, format, request.table);
 }
 
 export function encodingOf(format: FileFormat): FormatName {

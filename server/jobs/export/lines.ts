@@ -11,6 +11,7 @@ import type { ParticipantDiary } from '../diary/read-diaries.ts';
 import { streamDiaryChunks } from './diary-chunks.ts';
 import { diaryTable, type Frame, type Owned, PARTICIPANT_COLUMN, selectDiaries } from './diary-source.ts';
 import { selectChunks } from './selection.ts';
+import { type SharedTrack, streamSharedTracks } from './shared-tracks.ts';
 import {
   column,
   type Export,
@@ -83,6 +84,18 @@ class Tracer<Row extends Way> {
   }
 }
 
+async function* traceSharedWays<Row extends Way>(
+  tracks: AsyncIterable<SharedTrack>,
+  kind: WayKind,
+  waysOf: (diary: ParticipantDiary) => readonly Row[],
+): AsyncGenerator<Records<Traced<Row>>> {
+  for await (const { diary, chunks } of tracks) {
+    const tracer = new Tracer(diary.participant, kind, waysOf(diary));
+    for (const chunk of chunks) yield tracer.follow(chunk);
+    yield tracer.finish();
+  }
+}
+
 /** Gives each of the ways that `waysOf` picks its line. They must come in the order of their numbers. */
 export async function* traceWays<Row extends Way>(
   under: Export,
@@ -111,7 +124,11 @@ export function wayTable<Row extends Way>(
   return async (under: Export): Promise<TableSource> => {
     if (under.format !== 'geojson') return diaryTable(ownColumns, rowsOf)(under);
     const { frame, notices } = await selectDiaries(under);
-    const groups = traceWays(under, kind, (diary) => rowsOf(diary, frame));
+    const { share } = under.options;
+    const waysOf = (diary: ParticipantDiary): readonly Row[] => rowsOf(diary, frame);
+    const groups = share
+      ? traceSharedWays(streamSharedTracks(under, share, notices, 'diary'), kind, waysOf)
+      : traceWays(under, kind, waysOf);
     return { columns, batches: encodeRecords(columns, groups, under.format), notices };
   };
 }

@@ -12,10 +12,13 @@ import { listColumns } from '../../store/datasets.ts';
 import { findParticipantIds } from '../../store/participants.ts';
 import { findLastCompleteRun } from '../../store/runs.ts';
 import { readDiaries } from '../diary/read-diaries.ts';
+import { SHARED_POINT_COLUMNS } from '../privacy/mask-tracks.ts';
+import type { Sharing } from '../privacy/sharing.ts';
 import type { CorrectedChunk } from './chunk-rows.ts';
 import { threadShares } from './encode-chunks.ts';
 import { columnsOf, type PointTable } from './point-columns.ts';
 import { getLastCompleteRun, selectChunks, stalenessNotices } from './selection.ts';
+import { streamSharedTracks } from './shared-tracks.ts';
 import type { Export, TableSource } from './table-source.ts';
 
 /** The modes of the corrected legs, by their numbers. */
@@ -60,9 +63,32 @@ export async function mapChunks<Result>(
   });
 }
 
+async function sharedPointTable(under: Export, table: PointTable, share: Sharing): Promise<TableSource> {
+  const { context, session, dataset, options, format } = under;
+  const { threads } = context.services;
+  const method = table === 'points' ? 'diary' : 'rules';
+  const runs = [
+    await getLastCompleteRun(session.db, dataset, method),
+    await getLastCompleteRun(session.db, dataset, 'diary'),
+  ];
+  const notices = [...new Set(runs.flatMap((run) => stalenessNotices(dataset, run)))];
+  const { fromMs, untilMs } = await selectChunks(session.db, dataset, options);
+  const stored = (await listColumns(session.db, dataset.id)).filter(({ name }) => SHARED_POINT_COLUMNS.includes(name));
+  const columns = columnsOf(table, stored, true);
+  const tracks = mapAhead(streamSharedTracks(under, share, notices, method), 1, async ({ diary, chunks }) => {
+    const correctedModes = correctedLegModes(diary);
+    return chunks.map((chunk) => ({ ...chunk, correctedModes }));
+  });
+  const batches = mapAhead(threadShares(tracks, columns.length), threads.count + 2, (chunks) =>
+    threads.run('encodeChunks', { chunks, table, period: { fromMs, untilMs }, columns, format }),
+  );
+  return { columns, batches, notices };
+}
+
 /** `points` has every current point, with its part in the diary if there is one; the others are the rules' tables. */
 export async function pointTable(under: Export, table: PointTable): Promise<TableSource> {
   const { context, session, dataset, options, format } = under;
+  if (options.share) return sharedPointTable(under, table, options.share);
   const { db } = session;
   const run = await (table === 'points'
     ? findLastCompleteRun(db, dataset.id, 'diary')

@@ -116,7 +116,12 @@ export async function flowTable(under: Export): Promise<TableSource> {
     for await (const diary of diaries) flows.add(diary, tripsOf(diary).filter(frame.holdsStartOf));
     if (flows.tripsOutside > 0)
       notices.push(`Left out ${counted(flows.tripsOutside, 'trip')} with an end outside the zones.`);
-    yield { participant: '', rows: flows.list() };
+    const minPeople = under.options.share?.minPeople ?? 0;
+    const all = flows.list();
+    const rows = all.filter(({ participants }) => participants >= minPeople);
+    if (rows.length < all.length)
+      notices.push(`Left out ${counted(all.length - rows.length, 'flow')} of fewer than ${minPeople} people.`);
+    yield { participant: '', rows };
   }
   const columns = under.format === 'geojson' ? [...FLOW_COLUMNS, FLOW_LINE] : FLOW_COLUMNS;
   return { columns, batches: encodeRecords(columns, groups(), under.format), notices };

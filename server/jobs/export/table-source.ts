@@ -5,6 +5,7 @@ import type { OutputColumn, OutputRole, OutputType } from '../../formats/output/
 import type { Session } from '../../store/database.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Context } from '../context.ts';
+import type { Sharing } from '../privacy/sharing.ts';
 import type { EncodedBatch } from './encode-chunks.ts';
 import type { RowFilter } from './selection.ts';
 
@@ -21,6 +22,8 @@ export interface TableOptions extends RowFilter {
   /** For `window-features`. */
   readonly windowS?: number;
   readonly maxGapMs?: number;
+  /** Makes it an export for sharing, which only some tables allow. */
+  readonly share?: Sharing;
 }
 
 /** An export under way, inside its snapshot. */

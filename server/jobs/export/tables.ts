@@ -8,8 +8,11 @@ import { sensorTable } from './sensor-table.ts';
 import { dayTable, flowTable, modalSplitTable, participantTable } from './study-tables.ts';
 import type { Export, TableSource } from './table-source.ts';
 
-/** What a request can say of a table. `filter` is participants and a period; `zones` is a grid or the user's own. */
-type TableOption = 'filter' | 'by' | 'zones' | 'window';
+/**
+ * What a request can say of a table. `filter` is participants and a period; `zones` is a grid or the user's own.
+ * `share` is only for a table that then takes all its rows from `streamSharedTracks`.
+ */
+type TableOption = 'filter' | 'by' | 'zones' | 'window' | 'share';
 
 export interface TableKind {
   readonly group: string;
@@ -28,44 +31,56 @@ const POINTS = { group: 'Points', geometry: 'track', options: ['filter'] } as co
 const DIARIES = { group: 'Travel diaries', needs: 'diary', options: ['filter'] } as const;
 const STUDY = { group: 'The study', needs: 'diary', options: ['filter'] } as const;
 const MOTION = { group: 'Motion', options: ['filter'] } as const;
+const SHAREABLE = { options: ['filter', 'share'] } as const;
 
 const KINDS = {
   cleaned: {
     ...POINTS,
     description: 'Transit and activity points, by the rules.',
     needs: 'rules',
+    ...SHAREABLE,
     open: (under: Export): Promise<TableSource> => pointTable(under, 'cleaned'),
   },
   classified: {
     ...POINTS,
     description: 'Each point that the rules call walking or transit.',
     needs: 'rules',
+    ...SHAREABLE,
     open: (under: Export): Promise<TableSource> => pointTable(under, 'classified'),
   },
   points: {
     ...POINTS,
     description: 'Every imported point, with its part in the diary.',
+    ...SHAREABLE,
     open: (under: Export): Promise<TableSource> => pointTable(under, 'points'),
   },
-  stays: { ...DIARIES, description: 'Time spent at one spot.', geometry: 'shapes', open: stayTable },
+  stays: { ...DIARIES, description: 'Time spent at one spot.', geometry: 'shapes', ...SHAREABLE, open: stayTable },
   places: {
     ...DIARIES,
     description: 'Where stays recur, such as home or school.',
     geometry: 'shapes',
+    ...SHAREABLE,
     open: placeTable,
   },
   trips: {
     ...DIARIES,
     description: 'Travel between two stays, with its main mode.',
     geometry: 'shapes',
+    ...SHAREABLE,
     open: tripTable,
   },
-  legs: { ...DIARIES, description: 'The parts of trips, each in one mode.', geometry: 'shapes', open: legTable },
+  legs: {
+    ...DIARIES,
+    description: 'The parts of trips, each in one mode.',
+    geometry: 'shapes',
+    ...SHAREABLE,
+    open: legTable,
+  },
   corrections: { ...DIARIES, description: 'The modes that you have corrected.', open: correctionTable },
   'modal-split': {
     ...STUDY,
     description: 'Shares of legs, distance and time by mode.',
-    options: ['filter', 'by'],
+    options: ['filter', 'by', 'share'],
     open: modalSplitTable,
   },
   flows: {
@@ -73,11 +88,16 @@ const KINDS = {
     description: 'Trips between grid cells, or your own zones.',
     geometry: 'shapes',
     isPooled: true,
-    options: ['filter', 'zones'],
+    options: ['filter', 'zones', 'share'],
     open: flowTable,
   },
-  participants: { ...STUDY, description: 'Distance, range and coverage of each participant.', open: participantTable },
-  days: { ...STUDY, description: 'Distance, range and coverage, day by day.', open: dayTable },
+  participants: {
+    ...STUDY,
+    description: 'Distance, range and coverage of each participant.',
+    ...SHAREABLE,
+    open: participantTable,
+  },
+  days: { ...STUDY, description: 'Distance, range and coverage, day by day.', ...SHAREABLE, open: dayTable },
   'sensor-means': { ...STUDY, description: 'The mean of each kept column by mode.', isPooled: true, open: sensorTable },
   samples: { ...MOTION, description: 'Every accelerometer and gyroscope sample.', open: sampleTable },
   activities: {

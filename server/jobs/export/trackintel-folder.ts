@@ -1,7 +1,14 @@
 import { CSV } from '../../formats/output/csv.ts';
 import { type FolderFile, replaceFolder } from '../../formats/output/replace-folder.ts';
 import type { Context } from '../context.ts';
-import { checkOptionsFit, type ExportRequest, type ExportSummary, streamTable, withExport } from './export.ts';
+import {
+  checkOptionsFit,
+  checkShareable,
+  type ExportRequest,
+  type ExportSummary,
+  streamTable,
+  withExport,
+} from './export.ts';
 import { getLastCompleteRun, selectChunks } from './selection.ts';
 import type { Export } from './table-source.ts';
 import { TRACKINTEL_FILES } from './trackintel-tables.ts';
@@ -28,6 +35,7 @@ export async function exportTrackintelFiles(
   write: (files: AsyncIterable<FolderFile>) => Promise<void>,
 ): Promise<FolderSummary> {
   checkOptionsFit(request);
+  checkShareable(request, 'trackintel');
   return withExport(context, request, async (under) => {
     await checkTrackintelFolder(under);
     const written: (ExportSummary & { file: string })[] = [];

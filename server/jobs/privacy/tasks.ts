@@ -1,1 +1,3 @@
-export const PRIVACY_TASKS = {};
+import { maskTracks } from './mask-tracks.ts';
+
+export const PRIVACY_TASKS = { maskTracks };
