@@ -7,7 +7,7 @@ import { packagePath } from '../server/core/paths.ts';
 const WEB_DIR = packagePath('web');
 const { resolve } = createRequire(import.meta.url);
 
-/** Writes the page and everything it loads, so that it needs no other host. */
+/** Writes the app, the recorder and everything they load, so that they need no other host. */
 export async function buildWeb(outDir: string): Promise<Metafile> {
   await cp(join(WEB_DIR, 'public'), outDir, { recursive: true });
   const { metafile } = await build({
@@ -15,6 +15,8 @@ export async function buildWeb(outDir: string): Promise<Metafile> {
     entryPoints: [
       { in: join(WEB_DIR, 'main.tsx'), out: 'app' },
       { in: join(WEB_DIR, 'styles/app.css'), out: 'app' },
+      { in: join(WEB_DIR, 'recorder/main.tsx'), out: 'record' },
+      { in: join(WEB_DIR, 'recorder/recorder.css'), out: 'record' },
       { in: resolve('maplibre-gl/dist/maplibre-gl-worker.mjs'), out: 'map-worker' },
     ],
     outdir: outDir,

@@ -1,4 +1,5 @@
 const LOCALE = 'en-GB';
+const DAY_S = 86_400;
 const DATE: Intl.DateTimeFormatOptions = { day: 'numeric', month: 'short', year: 'numeric' };
 
 export function formatCount(count: number): string {
@@ -40,6 +41,11 @@ export function formatDuration(seconds: number): string {
   return `${formatCount(Math.floor(minutes / 60))} h ${String(minutes % 60).padStart(2, '0')} min`;
 }
 
+/** As `formatDuration`, but long times in days. */
+export function formatLength(seconds: number): string {
+  return seconds < 2 * DAY_S ? formatDuration(seconds) : countOf(Math.round(seconds / DAY_S), 'day');
+}
+
 /** "850 m", "12.4 km", "1,240 km" */
 export function formatDistance(metres: number): string {
   if (metres < 999.5) return `${Math.round(metres)} m`;
@@ -49,4 +55,15 @@ export function formatDistance(metres: number): string {
 /** `share` is from 0 to 1. */
 export function formatPercent(share: number, decimals: number = 1): string {
   return `${(100 * share).toFixed(decimals)}%`;
+}
+
+/** "just now", "40 s ago", "3 days ago" */
+export function formatAgo(timeMs: number, nowMs: number): string {
+  const seconds = (nowMs - timeMs) / 1000;
+  return seconds < 5 ? 'just now' : `${formatLength(seconds)} ago`;
+}
+
+/** YYYY-MM-DD */
+export function dayOf(timeMs: number, timeZone: string): string {
+  return new Date(timeMs).toLocaleDateString('sv', { timeZone });
 }

@@ -1,4 +1,8 @@
-import { render } from 'preact';
+import { render, type VNode } from 'preact';
 import { App } from './app.tsx';
+import { Gate } from './shell/gate.tsx';
 
-render(<App />, document.body.appendChild(document.createElement('div')));
+render(
+  <Gate>{(login): VNode => <App login={login} />}</Gate>,
+  document.body.appendChild(document.createElement('div')),
+);

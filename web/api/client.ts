@@ -22,9 +22,28 @@ export function datasetUrl(dataset: string, path: string, query?: Query): string
   return apiUrl(`datasets/${encodeURIComponent(dataset)}${path && `/${path}`}`, query);
 }
 
-/** A proxy in between may answer with something other than our error body. */
-export function failureOf(status: number, body: Partial<ApiError> | null): Error {
-  return new Error(body?.error?.message ?? `The server gave an unexpected answer (status ${status}).`);
+/** An answer of status 400 or above, as against no answer. */
+export class Refusal extends Error {
+  readonly status: number;
+
+  constructor(status: number, message: string) {
+    super(message);
+    this.status = status;
+  }
+}
+
+const refusals = new EventTarget();
+
+/** Calls `listener` whenever the server does not know who asks. Gives the function that ends this. */
+export function onUnknownCaller(listener: () => void): () => void {
+  refusals.addEventListener('unknown-caller', listener);
+  return (): void => refusals.removeEventListener('unknown-caller', listener);
+}
+
+/** Every refusal passes through here. A proxy in between may answer with something other than our error body. */
+export function failureOf(status: number, body: Partial<ApiError> | null): Refusal {
+  if (status === 401) refusals.dispatchEvent(new Event('unknown-caller'));
+  return new Refusal(status, body?.error?.message ?? `The server gave an unexpected answer (status ${status}).`);
 }
 
 export async function fetchJson<Answer>(url: string, init: RequestInit): Promise<Answer> {

@@ -40,7 +40,8 @@ function useView(props: Props): View {
   const { cursorMs, onCursor } = props;
   const extent = drawable(props.extent);
   const [own, setOwn] = useState<TimeSpan | null>(null);
-  useLayoutEffect(() => setOwn(null), extent);
+  // An extent that only grows, with live data, leaves the zoom alone.
+  useLayoutEffect(() => setOwn(null), [extent[0]]);
   const window = drawable(props.window ?? own ?? extent);
 
   function onWindow([fromMs, untilMs]: TimeSpan): void {

@@ -4,7 +4,7 @@ import { datasetUrl, getJson } from '../api/client.ts';
 import { formatCount, formatDay, formatDistance, formatPercent } from '../format.ts';
 import { LEG_MODES, MODE_LABELS } from '../modes.ts';
 import type { PageProps } from '../state/page-props.ts';
-import { choiceOf } from '../state/use-address.ts';
+import { choiceOf, offsetOf } from '../state/use-address.ts';
 import { useRequest } from '../state/use-request.ts';
 import { Icon, IconButton } from '../ui/icon.tsx';
 import { Link } from '../ui/link.tsx';
@@ -74,7 +74,7 @@ export function CoverageTable({
   const search = address.search ?? '';
   const sort = choiceOf(address.sort, SORTS);
   const order = choiceOf(address.order, ['asc', 'desc']);
-  const offset = /^\d{1,9}$/.test(address.offset ?? '') ? Number(address.offset) : 0;
+  const offset = offsetOf(address);
   const url = datasetUrl(dataset.name, 'cohort/participants', { search, sort, order, offset, limit: PAGE_ROWS });
   const request = useRequest((signal) => getJson<CoverageList>(url, signal), [url, builtAtMs]);
   const turnTo = (row: number): void => navigate({ offset: row > 0 ? String(row) : null });

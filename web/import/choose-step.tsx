@@ -1,5 +1,7 @@
 import type { VNode } from 'preact';
+import type { Navigate } from '../state/use-address.ts';
 import { Icon } from '../ui/icon.tsx';
+import { Link } from '../ui/link.tsx';
 import { Section } from '../ui/sheet.tsx';
 import { chosenFiles } from './chosen-files.ts';
 import { type FlowAt, offerFiles, startImport } from './flow.ts';
@@ -12,7 +14,7 @@ function pickFolders(input: HTMLInputElement | null): void {
   if (input) input.webkitdirectory = true;
 }
 
-function FirstSteps(): VNode {
+function FirstSteps({ navigate }: { readonly navigate: Navigate }): VNode {
   return (
     <div class="columns">
       <Section
@@ -33,6 +35,9 @@ function FirstSteps(): VNode {
           <button type="button" class="button" onClick={(): void => void startImport('demo')}>
             Load the synthetic demo
           </button>
+          <Link to={{ page: 'live' }} navigate={navigate}>
+            Or collect data from phones
+          </Link>
         </div>
       </Section>
     </div>
@@ -42,9 +47,11 @@ function FirstSteps(): VNode {
 export function ChooseStep({
   flow: { note, failure },
   isFirst,
+  navigate,
 }: {
   readonly flow: FlowAt<'choose'>;
   readonly isFirst: boolean;
+  readonly navigate: Navigate;
 }): VNode {
   return (
     <>
@@ -70,7 +77,7 @@ export function ChooseStep({
           </label>
         </div>
       </div>
-      {isFirst && <FirstSteps />}
+      {isFirst && <FirstSteps navigate={navigate} />}
     </>
   );
 }

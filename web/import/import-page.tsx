@@ -60,7 +60,7 @@ export function ImportPage(props: PageProps<Dataset | undefined>): VNode {
       title={isWelcome ? 'Start with your GPS logs' : 'Import'}
       lead={isWelcome && 'Import them to see on a map how each participant travelled, and to export the cleaned data.'}
     >
-      {flow.step === 'choose' && <ChooseStep flow={flow} isFirst={isFirst} />}
+      {flow.step === 'choose' && <ChooseStep flow={flow} isFirst={isFirst} navigate={props.navigate} />}
       {flow.step === 'upload' && (
         <>
           <Steps current="Upload" />

@@ -18,6 +18,8 @@ interface Props {
   readonly map: MapLibreMap;
   readonly lon: number;
   readonly lat: number;
+  /** It follows something that moves by itself, so only its opening may take the camera and the focus. */
+  readonly isMoving?: boolean;
   /** For screen readers, such as "Point". */
   readonly label: string;
   readonly title: ComponentChildren;
@@ -28,10 +30,11 @@ interface Props {
 }
 
 /** MapLibre only places the popup. Preact fills it, so that no user's text is ever read as HTML. */
-export function MapPopup({ map, lon, lat, label, title, actions, onClose, children }: Props): VNode {
+export function MapPopup({ map, lon, lat, isMoving, label, title, actions, onClose, children }: Props): VNode {
   const content = useMemo(() => document.createElement('div'), []);
   const popup = useMemo(() => new Popup(POPUP_OPTIONS), []);
   const dialog = useRef<HTMLDivElement>(null);
+  const wasPlaced = useRef(false);
 
   useLayoutEffect(() => {
     popup.setDOMContent(content).addTo(map);
@@ -40,6 +43,8 @@ export function MapPopup({ map, lon, lat, label, title, actions, onClose, childr
 
   useLayoutEffect(() => {
     popup.setLngLat([unwrapLon(lon, map.getCenter().lng), lat]);
+    if (isMoving && wasPlaced.current) return;
+    wasPlaced.current = true;
     panIntoView(map, popup.getElement());
     if (!content.contains(document.activeElement)) dialog.current?.focus({ preventScroll: true });
   }, [map, popup, content, lon, lat]);

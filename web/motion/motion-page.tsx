@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { MotionParticipantList, StreamList } from '../../server/http/schemas/motion-view.ts';
 import { datasetUrl, getJson } from '../api/client.ts';
 import { ParticipantPicker } from '../participant/participant-picker.tsx';
+import { EraseParticipant } from '../privacy/erase-participant.tsx';
 import { useCanManage } from '../state/can-manage.ts';
 import type { PageProps } from '../state/page-props.ts';
 import { useRequest } from '../state/use-request.ts';
@@ -22,7 +23,7 @@ interface Subject extends StreamList {
   readonly total: number;
 }
 
-async function loadSubject(dataset: string, wanted: string | undefined, signal: AbortSignal): Promise<Subject> {
+async function loadSubject(dataset: string, wanted: string | undefined, signal: AbortSignal): Promise<Subject | null> {
   const streamsOf = (participant: string): Promise<StreamList> =>
     getJson(datasetUrl(dataset, 'motion/streams', { participant }), signal);
   const [{ participants, total }, own] = await Promise.all([
@@ -30,7 +31,9 @@ async function loadSubject(dataset: string, wanted: string | undefined, signal: 
     wanted === undefined ? null : streamsOf(wanted),
   ]);
   if (wanted !== undefined && own?.streams.length) return { ...own, participant: wanted, total };
-  const participant = participants[0].id;
+  const participant = participants.at(0)?.id;
+  // The last one has just been erased, and the dataset's counts are about to say so.
+  if (participant === undefined) return null;
   return { ...(await streamsOf(participant)), participant, passedOver: wanted, total };
 }
 
@@ -71,6 +74,10 @@ function MotionSheet(props: PageProps): VNode {
   const streams = subject?.streams ?? [];
   const stream =
     streams.find(({ id }) => String(id) === address.stream) ?? streams.find(({ isMain }) => isMain) ?? streams.at(0);
+  function onErased(): void {
+    navigate({ ...FRESH_VIEW, participant: null, day: null }, 'replace');
+    props.reloadDatasets();
+  }
   const choice = subject && (
     <div class="motion-choice">
       <ParticipantPicker
@@ -104,11 +111,17 @@ function MotionSheet(props: PageProps): VNode {
       actions={choice}
     >
       <Loaded request={request}>
-        {({ participant }): VNode | undefined =>
-          stream && <StreamView key={stream.id} {...props} participant={participant} stream={stream} />
+        {(): VNode | null | undefined =>
+          subject &&
+          stream && <StreamView key={stream.id} {...props} participant={subject.participant} stream={stream} />
         }
       </Loaded>
       {canManage && <ModelSections {...props} />}
+      {canManage && subject && (
+        <div class="participant-erase">
+          <EraseParticipant dataset={dataset.name} participant={subject.participant} onErased={onErased} />
+        </div>
+      )}
     </Sheet>
   );
 }

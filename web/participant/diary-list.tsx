@@ -1,6 +1,6 @@
 import { Fragment, type VNode } from 'preact';
 import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
-import { countOf, formatCount, formatDate, formatDistance, formatDuration, formatMinute } from '../format.ts';
+import { formatCount, formatDate, formatDistance, formatLength, formatMinute } from '../format.ts';
 import { MODE_LABELS } from '../modes.ts';
 import { IconButton } from '../ui/icon.tsx';
 import { useCursor } from './cursor.ts';
@@ -9,11 +9,6 @@ import { type Episode, episodeAt, isLeg, modeOfEpisode, PURPOSE_LABELS } from '.
 import type { View } from './view.ts';
 
 const PAGE_SIZE = 60;
-const DAY_S = 86_400;
-
-function formatLength(seconds: number): string {
-  return seconds < 2 * DAY_S ? formatDuration(seconds) : countOf(Math.round(seconds / DAY_S), 'day');
-}
 
 function nameOf(episode: Episode): string {
   if (isLeg(episode)) return MODE_LABELS[episode.mode];

@@ -1,6 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { formatCount } from '../format.ts';
+import { EraseParticipant } from '../privacy/erase-participant.tsx';
+import { useCanManage } from '../state/can-manage.ts';
 import type { PageProps } from '../state/page-props.ts';
 import { choiceOf } from '../state/use-address.ts';
 import { AnalysePrompt } from '../ui/analyse-prompt.tsx';
@@ -10,6 +12,7 @@ import { Cursor } from './cursor.ts';
 import { DayPicker } from './day-picker.tsx';
 import { DiaryList } from './diary-list.tsx';
 import { Legend } from './legend.tsx';
+import { LiveStanding, useStanding } from './live-standing.tsx';
 import { ParticipantPicker } from './participant-picker.tsx';
 import { type Look, SMOOTHINGS, TABLES } from './shown-track.ts';
 import { Timeline } from './timeline.tsx';
@@ -27,13 +30,14 @@ const SMOOTHING_SEGMENTS: readonly Segment<Look['smoothing']>[] = [
   { value: 'after', label: 'After smoothing' },
 ];
 
-function noticesOf({ track, look, dataset }: View): string[] {
+const STALE = 'An import has changed these points since they were analysed. Analyse again to colour them all.';
+const AWAITS_ANALYSIS = 'The newest points have not been analysed yet.';
+
+function noticesOf({ track, look, dataset }: View, isLive: boolean): string[] {
   const [drawn, all] = [track.points.timeMs.length, track.counts.positions];
   return [
     ...(drawn < all ? [`Thinned for the map to ${formatCount(drawn)} of ${formatCount(all)} positions.`] : []),
-    ...(track.isStale
-      ? ['An import has changed these points since they were analysed. Analyse again to colour them all.']
-      : []),
+    ...(track.isStale ? [isLive ? AWAITS_ANALYSIS : STALE] : []),
     ...(look.table === 'diary' ? [] : track.ruleNotices),
     `Times are in ${dataset.timeZone}.`,
   ];
@@ -61,6 +65,23 @@ export function ParticipantPage({ dataset, address, navigate, reloadDatasets }: 
   const hasPoints = view !== null && view.track.points.timeMs.length > 0;
   const lacksRules = table !== 'diary' && !dataset.analysed;
 
+  const canManage = useCanManage();
+  const showsNewest = !day || day >= (days.at(-1)?.day ?? day);
+  const standing = useStanding(dataset.name, participant, track, () => {
+    // What the user has opened would close under their hands.
+    if (!showsNewest || isLoading || view?.chosen) return false;
+    // New trips could make another day the busiest.
+    if (day) navigate({ participant, day }, 'replace');
+    reloadDatasets();
+    return true;
+  });
+  const isRefreshing = standing !== null && track?.participant === participant && track?.day === day;
+
+  function onErased(): void {
+    navigate({ participant: null, day: null }, 'replace');
+    reloadDatasets();
+  }
+
   function message(): VNode | null {
     if (failed) return <Failure title="The track could not be loaded" request={failed} />;
     if (isLoading) return track ? null : <Message title="Loading…" />;
@@ -76,7 +97,7 @@ export function ParticipantPage({ dataset, address, navigate, reloadDatasets }: 
   }
 
   return (
-    <div class="participant-page" aria-busy={isLoading}>
+    <div class="participant-page" aria-busy={isLoading && !isRefreshing}>
       <div class="participant-choice">
         <ParticipantPicker
           dataset={dataset}
@@ -91,6 +112,7 @@ export function ParticipantPage({ dataset, address, navigate, reloadDatasets }: 
           chosen={day}
           onChoose={(chosen): void => navigate({ participant, day: chosen, days: chosen ? null : 'all' })}
         />
+        {standing && <LiveStanding {...standing} />}
       </div>
       <div class="participant-map">
         <div class="map-switches">
@@ -109,7 +131,7 @@ export function ParticipantPage({ dataset, address, navigate, reloadDatasets }: 
             />
           )}
         </div>
-        <TrackMap view={view} />
+        <TrackMap view={view} standing={showsNewest ? standing : null} />
         {hasPoints && !lacksRules && <Legend view={view} />}
         {message()}
       </div>
@@ -117,7 +139,12 @@ export function ParticipantPage({ dataset, address, navigate, reloadDatasets }: 
       <div class="participant-diary">
         {!dataset.hasDiaries && <AnalysePrompt method="diary" dataset={dataset} reloadDatasets={reloadDatasets} />}
         {dataset.hasDiaries && view && <DiaryList key={subject} view={view} />}
-        {view && <Notices notices={noticesOf(view)} />}
+        {view && <Notices notices={noticesOf(view, standing !== null)} />}
+        {canManage && participant !== undefined && days.length > 0 && (
+          <div class="participant-erase">
+            <EraseParticipant dataset={dataset.name} participant={participant} onErased={onErased} />
+          </div>
+        )}
       </div>
     </div>
   );

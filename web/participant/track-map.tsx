@@ -1,8 +1,10 @@
 import type { MapLibreMap, Point } from 'maplibre-gl';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { StandingProps } from '../live/standing.tsx';
 import { type Bounds, boundsOf, unwrapLon } from '../map/geometry.ts';
 import { fitBounds, MapFrame } from '../map/map-frame.tsx';
+import { NewestPosition } from './live-standing.tsx';
 import { useCursorMarker, usePlaceLabels } from './map-markers.ts';
 import { PointPopup } from './point-popup.tsx';
 import { episodeAt, firstIndex, type Points, pointsIn } from './shown-track.ts';
@@ -20,12 +22,23 @@ function boundsDuring(points: Points, fromMs: number, untilMs: number): Bounds |
   return boundsOf({ lon: points.lon.filter(isIn), lat: points.lat.filter(isIn) });
 }
 
-export function TrackMap({ view }: { readonly view: View | null }): VNode {
+export function TrackMap({
+  view,
+  standing,
+}: {
+  readonly view: View | null;
+  readonly standing: StandingProps | null;
+}): VNode {
   const points = view?.track.points;
   const bounds = useMemo(() => (points ? boundsDuring(points, 0, Number.POSITIVE_INFINITY) : null), [points]);
   return (
     <MapFrame label={LABEL} bounds={bounds}>
-      {(map): VNode => (view ? <DrawnTrack map={map} view={view} bounds={bounds} /> : <NoTrack map={map} />)}
+      {(map): VNode => (
+        <>
+          {view ? <DrawnTrack map={map} view={view} bounds={bounds} /> : <NoTrack map={map} />}
+          {standing && <NewestPosition map={map} {...standing} />}
+        </>
+      )}
     </MapFrame>
   );
 }
@@ -58,8 +71,8 @@ function DrawnTrack({ map, view, bounds }: Props): VNode | null {
   }, [map, points, stretches, chosen]);
   useCursorMarker(map, points, cursor);
 
-  // Other results for the same points leave the camera alone, so that they can be compared.
-  useEffect(() => void (bounds && fitBounds(map, bounds)), [map, track.participant, track.day]);
+  // New points, and other results for the same ones, leave the camera alone.
+  useEffect(() => void (bounds && fitBounds(map, bounds)), [map, track.participant, track.day, bounds === null]);
   usePlaceLabels(map, track);
   useEffect(() => {
     const episode = chosen?.source === 'list' && track.episodes.find(({ id }) => id === chosen.id);

@@ -2,16 +2,19 @@ import type { VNode } from 'preact';
 import type { Dataset } from '../../server/http/schemas/datasets.ts';
 import type { Navigate } from '../state/use-address.ts';
 import { Link } from '../ui/link.tsx';
-import { hasOnlyMotion, PAGE_NAMES, PAGES, PAGES_OF_POINTS, type PageName } from './pages.ts';
+import { Account, type Login } from './account.tsx';
+import { hasOnlyMotion, PAGES, PAGES_OF_POINTS, type PageName } from './pages.ts';
 
 interface Props {
   readonly page: PageName;
+  readonly pages: readonly PageName[];
+  readonly login: Login | null;
   readonly datasets: readonly Dataset[];
   readonly chosen: Dataset | undefined;
   readonly navigate: Navigate;
 }
 
-export function Header({ page, datasets, chosen, navigate }: Props): VNode {
+export function Header({ page, pages, login, datasets, chosen, navigate }: Props): VNode {
   function choose(name: string): void {
     const wouldBeEmpty =
       hasOnlyMotion(datasets.find((dataset) => dataset.name === name)) && PAGES_OF_POINTS.includes(page);
@@ -26,7 +29,7 @@ export function Header({ page, datasets, chosen, navigate }: Props): VNode {
       {datasets.length > 0 && (
         <>
           <nav aria-label="Pages">
-            {PAGE_NAMES.map((name) => (
+            {pages.map((name) => (
               <Link key={name} to={{ page: name }} navigate={navigate} isCurrent={name === page}>
                 {PAGES[name].label}
               </Link>
@@ -45,6 +48,7 @@ export function Header({ page, datasets, chosen, navigate }: Props): VNode {
           </label>
         </>
       )}
+      {login && <Account {...login} />}
     </header>
   );
 }

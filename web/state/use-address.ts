@@ -34,6 +34,11 @@ export function choiceOf<Choice extends string>(value: string | undefined, choic
   return choices.find((choice) => choice === value) ?? choices[0];
 }
 
+/** The first row of a list's page. */
+export function offsetOf({ offset = '' }: Address): number {
+  return /^\d{1,9}$/.test(offset) ? Number(offset) : 0;
+}
+
 export function useAddress(): [Address, Navigate] {
   const [address, setAddress] = useState(readAddress);
 

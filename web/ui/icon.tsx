@@ -16,6 +16,7 @@ const PATHS = {
   check: 'm3 8.5 3.5 3.5L13 4.5',
   layers: 'M8 2.5 14 6 8 9.5 2 6zM2 10l6 3.5 6-3.5',
   trash: 'M3 4.5h10M6.5 4.5v-2h3v2M4.5 4.5l.5 9h6l.5-9',
+  leave: 'M6.5 2.5h-4v11h4M6.5 8h7M11 5.5 13.5 8 11 10.5',
   list: 'M2.5 4h11M2.5 8h11M2.5 12h11',
 } as const;
 
