@@ -4,6 +4,8 @@ import { Argument, Command } from 'commander';
 import { benchAnalyseAgain } from './analyse-again.ts';
 import type { Bench } from './bench.ts';
 import { benchDiary } from './diary.ts';
+import { benchLive } from './live.ts';
+import { benchFolds } from './live-store.ts';
 import { benchMainJob } from './main-job.ts';
 import { benchMotionLearning } from './motion-learning.ts';
 import { benchMotionSummary } from './motion-summary.ts';
@@ -19,6 +21,8 @@ const BENCHMARKS = {
   diary: benchDiary,
   parity: benchStayParity,
   web: benchWeb,
+  live: benchLive,
+  folds: benchFolds,
   motion: benchMotionLearning,
   summary: benchMotionSummary,
 };
@@ -29,6 +33,7 @@ await new Command('npm run bench --')
   .option('--rows <count>', 'rows of the input', Number, 10_000_000)
   .option('--diary-rows <count>', 'rows of the input of diary and parity', Number, 2_000_000)
   .option('--input <path...>', 'your own files or folders, in place of the input of diary, parity or motion')
+  .option('--rate <count>', 'requests a second of live', Number, 2200)
   .option('--rounds <count>', 'timed rounds', Number, 3)
   .option(
     '--folder <path>',
@@ -36,7 +41,7 @@ await new Command('npm run bench --')
     (path) => resolve(path),
     join(tmpdir(), 'modetrail-bench'),
   )
-  .action(async (names: (keyof typeof BENCHMARKS)[], bench: Bench) => {
+  .action(async (names: (keyof typeof BENCHMARKS)[], bench: Bench & { rate: number }) => {
     console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
     for (const name of names) await BENCHMARKS[name](bench);
   })
