@@ -1,6 +1,9 @@
 /** What the benchmarks of a running server share. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { closeSync, openSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Readable } from 'node:stream';
 import { type Bench, modetrail } from './bench.ts';
 
 export interface RunningServer {
@@ -8,11 +11,14 @@ export interface RunningServer {
   stop(signal?: NodeJS.Signals): Promise<void>;
 }
 
+/** Its log goes to `server.log` in the benchmark's folder. */
 export async function startServer(bench: Bench, ...flags: string[]): Promise<RunningServer> {
   const { program, args, env } = modetrail(bench, 'serve', '--port', '0', '--basemap', 'none', ...flags);
-  const child = spawn(program, args, { env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'ignore'] });
+  const log = openSync(join(bench.folder, 'server.log'), 'a');
+  const child = spawn(program, args, { env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', log] });
+  closeSync(log);
   const closed = once(child, 'close');
-  const [line] = await Promise.race([once(child.stdout, 'data'), closed]);
+  const [line] = await Promise.race([once(child.stdout as Readable, 'data'), closed]);
   const url = /http:\S+/.exec(String(line))?.[0];
   if (url === undefined) throw new Error('The server did not start.');
   return {

@@ -1,12 +1,12 @@
 /** Where the sending participants are, and what they are doing. */
-import type { LegMode } from '../../analysis/diary/diary.ts';
+import type { Diary, LegMode } from '../../analysis/diary/diary.ts';
 import { collect, mapAhead } from '../../core/concurrency.ts';
 import { UserError } from '../../core/errors.ts';
 import { sumBy } from '../../core/sum.ts';
 import { MINUTE_MS } from '../../core/time-zone.ts';
 import { quoted } from '../../core/wording.ts';
 import type { Protocol } from '../../formats/live/message.ts';
-import { type Dataset, getDataset } from '../../store/datasets.ts';
+import { getDataset } from '../../store/datasets.ts';
 import type { SentPosition } from '../../store/live-inbox.ts';
 import { listSenders, type Sender, type SenderChoice } from '../../store/live-senders.ts';
 import { findLastCompleteRun } from '../../store/runs.ts';
@@ -35,12 +35,16 @@ export interface LiveParticipant {
 const MAX_DIARY_LAG_MS = 15 * MINUTE_MS;
 /** A diary counts as a trip all that is not yet long enough for a stay, even a single point. */
 const MIN_TRIP_M = 100;
-const MOST_KNOWN = 10_000;
+const MOST_KNOWN = 20_000;
 const LOOKUPS_AT_ONCE = 3;
 
 /** What was last worked out for each participant. It holds until the version of its sources changes. */
 class Findings<Value> {
   private readonly known = new Map<number, { readonly version: string; readonly value: Promise<Value> }>();
+
+  has(participantId: number, version: string): boolean {
+    return this.known.get(participantId)?.version === version;
+  }
 
   of(participantId: number, version: string, find: () => Promise<Value>): Promise<Value> {
     const known = this.known.get(participantId);
@@ -61,15 +65,36 @@ function noMotion(reason: string): Motion {
   return { activity: null, confidence: null, asOfMs: null, reason };
 }
 
-async function endOfDiary({ services }: Context, datasetId: number, participantId: number): Promise<Travel> {
-  const database = await services.database();
-  const [diary] = await database.snapshot((session) => collect(readDiaries(session, datasetId, [participantId])));
-  const { stays = [], legs = [] } = diary ?? {};
+function endOfDiary({ stays, legs }: Diary): Travel {
   const [stay, leg] = [stays.at(-1), legs.at(-1)];
   if (stay && stay.endMs >= (leg?.endMs ?? 0)) return { mode: 'stay', asOfMs: stay.endMs, reason: null };
   const tripM = sumBy(legs, ({ trip, distanceM }) => (trip === leg?.trip ? distanceM : 0));
   if (leg && tripM >= MIN_TRIP_M) return { mode: leg.mode, asOfMs: leg.endMs, reason: null };
   return noTravel('The newest points do not show a stay or a trip yet.');
+}
+
+async function endsOfDiaries(
+  { services }: Context,
+  datasetId: number,
+  ids: readonly number[],
+): Promise<Map<string, Travel>> {
+  const ends = new Map<string, Travel>();
+  if (ids.length === 0) return ends;
+  return (await services.database()).snapshot(async (session) => {
+    for await (const diary of readDiaries(session, datasetId, ids)) ends.set(diary.participant, endOfDiary(diary));
+    return ends;
+  });
+}
+
+function hasDiary(sender: Sender): sender is Sender & { participantId: number; diaryVersion: string } {
+  return sender.position !== null && sender.diaryVersion !== null;
+}
+
+function presentTravel({ position }: Sender, diaryEnd: Travel | undefined): Travel {
+  if (position === null) return noTravel('No position has been sent.');
+  if (diaryEnd === undefined) return noTravel('The points have not been analysed yet.');
+  const isBehind = diaryEnd.asOfMs !== null && position.timeMs - diaryEnd.asOfMs > MAX_DIARY_LAG_MS;
+  return isBehind ? noTravel('The diary does not reach the newest points.') : diaryEnd;
 }
 
 async function newestMotion(context: Context, dataset: string, participant: string, model?: string): Promise<Motion> {
@@ -83,7 +108,7 @@ async function newestMotion(context: Context, dataset: string, participant: stri
 }
 
 export class LiveView {
-  private readonly travels = new Findings<Travel>();
+  private readonly travels = new Findings<Travel | undefined>();
   private readonly motions = new Findings<Motion>();
 
   async list(
@@ -98,12 +123,13 @@ export class LiveView {
     const dataset = isUnfolded ? undefined : await getDataset(db, name);
     const hasMotion = dataset !== undefined && senders.some(({ samples }) => samples > 0);
     const run = hasMotion ? await findLastCompleteRun(db, dataset.id, 'activities') : undefined;
-    const participants = mapAhead(senders, LOOKUPS_AT_ONCE, async (sender) => ({
+    const travels = dataset === undefined ? [] : await this.travelsOf(context, dataset.id, senders);
+    const participants = mapAhead(senders.entries(), LOOKUPS_AT_ONCE, async ([at, sender]) => ({
       id: sender.name,
       lastContactMs: sender.contactMs,
       protocol: sender.protocol as Protocol,
       position: sender.position,
-      travel: await this.travelOf(context, dataset, sender),
+      travel: presentTravel(sender, travels[at]),
       motion: await this.motionOf(context, name, sender, run?.parameters as ActivityRunParameters | undefined),
     }));
     return { participants: await collect(participants), total };
@@ -115,17 +141,27 @@ export class LiveView {
     throw new UserError('not-found', `${quoted(participant)} has sent nothing to the dataset ${quoted(dataset)}.`);
   }
 
-  private async travelOf(context: Context, dataset: Dataset | undefined, sender: Sender): Promise<Travel> {
-    const { participantId, diaryVersion, position } = sender;
-    if (position === null) return noTravel('No position has been sent.');
-    if (dataset === undefined || participantId === null || diaryVersion === null) {
-      return noTravel('The points have not been analysed yet.');
-    }
-    const travel = await this.travels.of(participantId, diaryVersion, () =>
-      endOfDiary(context, dataset.id, participantId),
+  /** Reads in one go all the diaries that have changed. */
+  private async travelsOf(
+    context: Context,
+    datasetId: number,
+    senders: readonly Sender[],
+  ): Promise<(Travel | undefined)[]> {
+    const changed = senders
+      .filter(hasDiary)
+      .filter((sender) => !this.travels.has(sender.participantId, sender.diaryVersion));
+    const ends = await endsOfDiaries(
+      context,
+      datasetId,
+      changed.map(({ participantId }) => participantId),
     );
-    const isBehind = travel.asOfMs !== null && position.timeMs - travel.asOfMs > MAX_DIARY_LAG_MS;
-    return isBehind ? noTravel('The diary does not reach the newest points.') : travel;
+    return Promise.all(
+      senders.map((sender) =>
+        hasDiary(sender)
+          ? this.travels.of(sender.participantId, sender.diaryVersion, async () => ends.get(sender.name))
+          : undefined,
+      ),
+    );
   }
 
   /** By the model of the dataset's activities, or else the default one. */
