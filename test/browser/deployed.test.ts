@@ -80,7 +80,7 @@ describe.skipIf(browser === null)('a server that needs tokens', () => {
   });
 
   test('a phone that is set up from the guide appears, and its map grows under a still camera', async () => {
-    const { page } = await openPage(browser, `${server.url}/?page=live&dataset=phones`);
+    const { page, problems } = await openPage(browser, `${server.url}/?page=live&dataset=phones`);
     await page.setViewportSize({ width: 390, height: 760 });
     await logIn(page, manager);
     await page.getByLabel('Participant').fill(HOSTILE_ID);
@@ -115,8 +115,11 @@ describe.skipIf(browser === null)('a server that needs tokens', () => {
     await eventually(async () => (await shown()).dots).toBeGreaterThan(before.dots);
     expect((await shown()).camera).toEqual(before.camera);
 
+    expect(problems).toEqual([]);
     await press(page, 'Log out');
     await sees(page, 'Log in to see it');
+    // A refresh may have been on its way.
+    expect(problems.splice(0).filter((problem) => !problem.includes('401'))).toEqual([]);
   });
 
   test('the recorder keeps what it could not send through a reload, and it is stored with its label', async () => {
