@@ -7,7 +7,7 @@ import { query, uniqueName, withDatabaseName } from './postgres.ts';
 async function startEmbedded(home: string) {
   const database = await Database.open({ home });
   // Nothing on this server outlives the tests.
-  await query(database.url, 'alter system set fsync = off');
+  for (const setting of ['fsync', 'full_page_writes']) await query(database.url, `alter system set ${setting} = off`);
   await query(database.url, 'select pg_reload_conf()');
   return database;
 }
