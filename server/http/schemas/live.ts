@@ -3,7 +3,7 @@ import { LEG_MODES } from '../../analysis/diary/diary.ts';
 import { SENSORS } from '../../core/motion.ts';
 import { EARLIEST_TIME_MS, LATEST_TIME_MS } from '../../formats/cells/numeric-time.ts';
 import { PROTOCOLS } from '../../formats/live/message.ts';
-import { type Answer, count, text } from './common.ts';
+import { type Answer, count, numeral, paging, text } from './common.ts';
 
 const MAX_RECORDS = 20_000;
 
@@ -49,10 +49,9 @@ export const receipt = z.object({
 });
 export type Receipt = Answer<typeof receipt>;
 
-export const liveQuery = z.object({
+export const liveQuery = paging.extend({
   search: text.optional().describe('A part of the id.'),
-  offset: z.coerce.number().int().min(0).max(1e9).default(0),
-  limit: z.coerce.number().int().min(1).max(200).default(50),
+  limit: numeral(z.int().min(1).max(200)).default(50).describe('The most to list.'),
 });
 
 const reason = z.string().nullable().describe('Why there is none, as a sentence.');
