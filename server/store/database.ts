@@ -120,10 +120,10 @@ export class Database {
     const code = errorCode(error) ?? '';
     if (code === DISK_FULL) return new UserError('failed', "The database's disk is full. Nothing stored was lost.");
     const isLost =
-      /^(57P0|08|ECONNRESET|ECONNREFUSED|EPIPE)/.test(code) ||
-      (error instanceof Error && /^Connection terminated|is not queryable$/.test(error.message));
+      /^(57P0|08|ECONNRESET|ECONNREFUSED|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)/.test(code) ||
+      (error instanceof Error && /^Connection terminated|^timeout expired$|is not queryable$/.test(error.message));
     if (!isLost) return undefined;
-    const lost = new UserError('unavailable', 'The connection to the database was lost. Run the command again.');
+    const lost = new UserError('unavailable', 'The connection to the database was lost. Try again.');
     return this.lease?.cluster.fullDiskFailure() ?? lost;
   }
 

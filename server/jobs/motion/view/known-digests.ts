@@ -2,7 +2,7 @@
 import { collect, mapAhead } from '../../../core/concurrency.ts';
 import type { Session } from '../../../store/database.ts';
 import { type ChunkOutline, readChunkData } from '../../../store/streams.ts';
-import type { Context, Services } from '../../context.ts';
+import type { Context } from '../../context.ts';
 import type { Digest } from './digest.ts';
 
 /** Those of 160 million samples, in about 40 MB. */
@@ -11,7 +11,7 @@ const MOST_KNOWN = 20_000;
 const CHUNKS_A_TASK = 64;
 
 /** By chunk id, with the one used last at the end. */
-const knownByServices = new WeakMap<Services, Map<number, Digest>>();
+const knownByEra = new WeakMap<object, Map<number, Digest>>();
 
 function remember(known: Map<number, Digest>, id: number, digest: Digest): void {
   known.delete(id);
@@ -25,8 +25,9 @@ export async function digestsOf(
   session: Session,
   chunks: readonly ChunkOutline[],
 ): Promise<Digest[]> {
-  const known = knownByServices.get(services) ?? new Map<number, Digest>();
-  knownByServices.set(services, known);
+  const { era } = await services.database();
+  const known = knownByEra.get(era) ?? new Map<number, Digest>();
+  knownByEra.set(era, known);
   const found = new Map(chunks.map(({ id }) => [id, known.get(id)]));
   for (const [id, digest] of found) if (digest) remember(known, id, digest);
   const missing = chunks.filter(({ id }) => !known.has(id));
