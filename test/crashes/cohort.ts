@@ -1,6 +1,9 @@
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { Services, SILENT } from '../../server/jobs/context.ts';
+import { exportToStream } from '../../server/jobs/export/export.ts';
 import { simulateSensorCsv } from '../../server/simulation/sensor-csv.ts';
 import { outputOf, type Place, temporaryHome } from '../support/cli.ts';
 
@@ -28,11 +31,24 @@ export function digest(content: string | Uint8Array) {
   return createHash('sha256').update(content).digest('hex');
 }
 
-/** Digests of all that a user can read of a dataset. */
+/**
+ * Digests of all that a user can read of a dataset. A real command is the first to meet whatever a crash left. The
+ * large tables are read in this process, which is much cheaper than two more commands.
+ */
 export async function stateOf(dataset: string, place: Place) {
-  const tables = ['points', 'rejects', 'classified'];
-  const [points, rejects, classified] = await Promise.all(
-    tables.map(async (table) => digest(await outputOf(['export', table, '--dataset', dataset], place))),
-  );
-  return { imported: `${points} ${rejects}`, classified };
+  const services = new Services({ home: place.home });
+  const context = { services, signal: new AbortController().signal, progress: SILENT };
+  const digestOf = async (table: 'points' | 'classified') => {
+    let written = '';
+    await exportToStream(context, { dataset, table }, 'csv', async (bytes) => {
+      written = digest(await buffer(bytes));
+    });
+    return written;
+  };
+  const rejects = digest(await outputOf(['export', 'rejects', '--dataset', dataset], place));
+  try {
+    return { imported: `${await digestOf('points')} ${rejects}`, classified: await digestOf('classified') };
+  } finally {
+    await services.close();
+  }
 }
