@@ -1,4 +1,4 @@
-import { causeOf, UserError } from '../../core/errors.ts';
+import { UserError } from '../../core/errors.ts';
 import { DAY_MS } from '../../core/time-zone.ts';
 import type { Message, Protocol } from '../../formats/live/message.ts';
 import { type Arrival, insertArrivals, type SentPosition } from '../../store/live-inbox.ts';
@@ -71,8 +71,7 @@ export class Live {
       const database = await this.services.database();
       await database.session((session) => insertArrivals(session, arrivals, Date.now()));
     } catch (error) {
-      // Only its message: the details of a database's error can quote positions.
-      if (!this.isFailing) this.onError(new UserError('unavailable', `Live data cannot be stored: ${causeOf(error)}`));
+      if (!this.isFailing) this.onError(error);
       this.isFailing = true;
       throw new UserError('unavailable', 'The database could not store this. Send it again shortly.');
     }
