@@ -6,8 +6,9 @@ import { LEG_MODES, MODE_LABELS } from '../modes.ts';
 import type { PageProps } from '../state/page-props.ts';
 import { choiceOf, offsetOf } from '../state/use-address.ts';
 import { useRequest } from '../state/use-request.ts';
-import { Icon, IconButton } from '../ui/icon.tsx';
+import { Icon } from '../ui/icon.tsx';
 import { Link } from '../ui/link.tsx';
+import { PageTurns } from '../ui/page-turns.tsx';
 import { Loaded, Section } from '../ui/sheet.tsx';
 
 const PAGE_ROWS = 20;
@@ -77,7 +78,6 @@ export function CoverageTable({
   const offset = offsetOf(address);
   const url = datasetUrl(dataset.name, 'cohort/participants', { search, sort, order, offset, limit: PAGE_ROWS });
   const request = useRequest((signal) => getJson<CoverageList>(url, signal), [url, builtAtMs]);
-  const turnTo = (row: number): void => navigate({ offset: row > 0 ? String(row) : null });
 
   function header(column: Column): VNode {
     const isSorted = column.sort === sort;
@@ -155,18 +155,7 @@ export function CoverageTable({
                   ? 'No participant matches.'
                   : `${formatCount(offset + 1)}–${formatCount(offset + participants.length)} of ${formatCount(total)}`}
               </span>
-              <IconButton
-                icon="previous"
-                label="Previous page"
-                disabled={offset === 0}
-                onClick={(): void => turnTo(Math.min(offset, total) - PAGE_ROWS)}
-              />
-              <IconButton
-                icon="next"
-                label="Next page"
-                disabled={offset + PAGE_ROWS >= total}
-                onClick={(): void => turnTo(offset + PAGE_ROWS)}
-              />
+              <PageTurns offset={offset} pageSize={PAGE_ROWS} total={total} navigate={navigate} />
             </div>
           </>
         )}

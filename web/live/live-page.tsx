@@ -12,6 +12,7 @@ import { useRequest } from '../state/use-request.ts';
 import { IconButton } from '../ui/icon.tsx';
 import { Link } from '../ui/link.tsx';
 import { Failure, Message } from '../ui/message.tsx';
+import { PageTurns } from '../ui/page-turns.tsx';
 import { ConnectGuide } from './connect-guide.tsx';
 import { LiveMap } from './live-map.tsx';
 import { Doing, positionText, REFRESH_MS } from './standing.tsx';
@@ -26,7 +27,6 @@ const NO_PHONES: Page = { participants: [], total: 0, nowMs: 0, search: '', offs
 
 function Pager({ page, navigate }: { readonly page: Page } & Pick<PageProps, 'navigate'>): VNode {
   const { offset, total, participants } = page;
-  const turnTo = (row: number): void => navigate({ offset: row > 0 ? String(row) : null });
   if (offset === 0 && total <= PAGE_SIZE) return <p class="list-pager muted">{countOf(total, 'participant')}</p>;
   return (
     <div class="list-pager">
@@ -34,18 +34,7 @@ function Pager({ page, navigate }: { readonly page: Page } & Pick<PageProps, 'na
         {participants.length > 0 ? `${formatCount(offset + 1)}–${formatCount(offset + participants.length)}` : 'None'}{' '}
         of {formatCount(total)}, also on the map
       </span>
-      <IconButton
-        icon="previous"
-        label="Later contacts"
-        disabled={offset === 0}
-        onClick={(): void => turnTo(Math.min(offset, total) - PAGE_SIZE)}
-      />
-      <IconButton
-        icon="next"
-        label="Earlier contacts"
-        disabled={offset + PAGE_SIZE >= total}
-        onClick={(): void => turnTo(offset + PAGE_SIZE)}
-      />
+      <PageTurns offset={offset} pageSize={PAGE_SIZE} total={total} navigate={navigate} />
     </div>
   );
 }
