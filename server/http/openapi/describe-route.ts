@@ -50,6 +50,7 @@ function responsesOf({ response, status, isLong }: Route, components: Components
   return {
     [status ?? 200]: { description: 'Done.', content },
     ...(isLong && { 202: begun }),
+    ...('mayBeEmpty' in response && { 204: { description: 'There is none.' } }),
     '4XX': error,
     '5XX': error,
   };

@@ -25,10 +25,10 @@ export const BASEMAP_ROUTES: readonly Route[] = [
     id: 'getBasemapTile',
     method: 'GET',
     path: '/basemap/{z}/{x}/{y}',
-    summary: 'Read a tile of the local PMTiles file; status 204 where it has none',
+    summary: 'Read a tile of the local PMTiles file',
     access: 'read',
     params: z.object({ z: numeral(z.int().min(0).max(MAX_ZOOM)), x: index, y: index }),
-    response: { contentTypes: ['application/octet-stream'] },
+    response: { contentTypes: ['application/octet-stream'], mayBeEmpty: true },
     async handle(_, { params, basemap, reply }) {
       const tile = await basemap.tile?.(params.z, params.x, params.y);
       reply

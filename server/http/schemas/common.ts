@@ -43,7 +43,10 @@ export const notices = z.array(z.string()).describe('What was assumed or adapted
 export const datasetPath = z.object({ dataset: text.describe("The dataset's name.") });
 export const nothing = z.object({});
 
-export const failure = z.object({ code: z.string(), message: z.string() });
+export const failure = z.object({
+  code: z.string().describe('The kind of failure, such as `not-found`. docs/api.md lists them.'),
+  message: z.string().describe('For people. Its wording may change.'),
+});
 export const apiError = z
   .object({ error: failure })
   .meta({ id: 'Error', description: 'The body of every answer of status 400 or above.' });
