@@ -10,6 +10,9 @@ test('the served document is valid OpenAPI 3.1, and has every route', async () =
   expect(await validator.validate(structuredClone(document))).toEqual({ valid: true });
   expect(validator.version).toBe('3.1');
   expect(new Set(ROUTES.map(({ id }) => id)).size).toBe(ROUTES.length);
+  expect(document.paths['/datasets/{dataset}/rejects'].get.parameters).toContainEqual(
+    expect.objectContaining({ name: 'limit', schema: { type: 'integer', minimum: 1, maximum: 1000, default: 100 } }),
+  );
   for (const { id, method, path, access } of ROUTES) {
     const described = document.paths[path][method.toLowerCase()];
     expect(described).toMatchObject({ operationId: id, 'x-role': access });

@@ -15,6 +15,7 @@ function simplify({ zodSchema, jsonSchema }: Converted): void {
   // A query holds only text, but its parameters are documented by what the text stands for.
   const { def } = zodSchema._zod;
   if (def.type === 'pipe' && def.out instanceof z.ZodBoolean) jsonSchema.type = 'boolean';
+  if (def.type === 'default') jsonSchema.default = def.defaultValue;
 }
 
 function pointToComponents(key: string, value: unknown): unknown {

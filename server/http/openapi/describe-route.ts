@@ -68,6 +68,7 @@ export function describeRoute(route: Route, tag: string, components: Components)
     parameters: [
       ...parametersOf(route.params, 'path', components),
       ...parametersOf(route.query, 'query', components),
+      ...(route.query?.shape.share ? [{ $ref: '#/components/parameters/ShareKey' }] : []),
       ...(route.isLong ? [{ $ref: '#/components/parameters/Prefer' }] : []),
     ],
     requestBody: requestBodyOf(route, components),

@@ -30,6 +30,13 @@ const PREFER = {
   schema: { type: 'string', enum: ['respond-async'] },
 };
 
+const SHARE_KEY = {
+  name: 'Modetrail-Share-Key',
+  in: 'header',
+  description: 'With `share`, the secret that pseudonyms are made from.',
+  schema: { type: 'string' },
+};
+
 /** The OpenAPI 3.1 document, from the schemas that the routes check their requests and answers with. */
 export function openApiDocument(tags: readonly Tag[]): Record<string, unknown> {
   const { version, license } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
@@ -55,7 +62,7 @@ export function openApiDocument(tags: readonly Tag[]): Record<string, unknown> {
     paths,
     components: {
       schemas: components.schemas,
-      parameters: { Prefer: PREFER },
+      parameters: { Prefer: PREFER, ShareKey: SHARE_KEY },
       responses: { Error: error },
       securitySchemes: SECURITY_SCHEMES,
     },

@@ -79,6 +79,9 @@ export async function generateRequest({ path, operation }: Json, manner: Manner,
   let file: string | Buffer | undefined = requestBody?.content[BYTES] && fileFor(path, study);
   const headers: Record<string, string> = requestBody ? { 'content-type': file ? BYTES : 'application/json' } : {};
 
+  if (query.share)
+    headers['modetrail-share-key'] = values.random.pick(['short', 'a key that is long enough to be a secret']);
+
   if (manner === 'spoilt') {
     const part = values.random.pick(
       requestBody ? ['path', 'query', 'body', 'body', 'body', 'type', 'bytes'] : ['path', 'query', 'query', 'type'],
