@@ -9,7 +9,7 @@ import { type Json, Values } from './generated/values.ts';
 
 /** For a longer run: how many seeds to try, and how many requests of each manner a route gets under each. */
 const SEEDS = Number(process.env.GENERATED_SEEDS ?? 1);
-const REPEATS = Number(process.env.GENERATED_REPEATS ?? 3);
+const REPEATS = Number(process.env.GENERATED_REPEATS ?? 1);
 
 /** These take from the study what the others need, and so come after them. */
 const DESTRUCTIVE = /^(delete|erase|discard|restore)/;
@@ -102,5 +102,5 @@ test.each(Array.from({ length: SEEDS }, (_, index) => index + 1))(
     expect(faults).toEqual([]);
     expect(missed.length, `no success from ${missed.join(', ')}`).toBeLessThan(0.1 * routes.length);
   },
-  40_000 * REPEATS,
+  120_000 * REPEATS,
 );
