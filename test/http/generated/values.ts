@@ -69,6 +69,9 @@ const ODD_OTHERS = [
   JSON.parse('{"__proto__":{"a":1}}'),
 ];
 
+/** Optional by the document, but a phone's message says nothing without them. */
+const OF_A_MESSAGE = ['participant', 'points', 'acceleration', 'timestamp', 'lat', 'lon', 'x', 'y', 'z'];
+
 export class Values {
   /** `names` has the values that mean something to the study, by the name of their field. */
   constructor(
@@ -77,7 +80,7 @@ export class Values {
     private readonly names: Record<string, readonly unknown[]>,
   ) {}
 
-  /** With a `daring` of 0 it has only what is required, under real names. More adds options, bounds and odd text. */
+  /** With a `daring` of 0 it has only what is needed, under real names. More adds options, bounds and odd text. */
   fitting(schema: Json, name: string, daring: number): Json {
     if (schema.$ref) return this.fitting(this.components[schema.$ref.split('/').at(-1)], name, daring);
     const choices = schema.anyOf ?? schema.oneOf;
@@ -117,8 +120,9 @@ export class Values {
 
   private object({ properties = {}, required = [], propertyNames, additionalProperties }: Json, daring: number) {
     const all = Object.entries(properties);
+    const needed = daring ? required : [...required, ...OF_A_MESSAGE];
     const entries = all
-      .filter(([name]) => required.includes(name) || this.random.chance(daring * Math.min(1, 5 / all.length)))
+      .filter(([name]) => needed.includes(name) || this.random.chance(daring * Math.min(1, 5 / all.length)))
       .map(([name, schema]) => [name, this.fitting(schema, name, daring)]);
     if (propertyNames && daring) {
       entries.push([this.fitting(propertyNames, 'key', daring), this.fitting(additionalProperties, 'header', daring)]);
