@@ -50,5 +50,8 @@ export function handleError(cause: unknown, request: FastifyRequest, reply: Fast
 export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
   const { data, error } = schema.safeParse(input);
   if (error === undefined) return data;
-  throw new UserError('usage', error.issues.map(({ path, message }) => `${path.join('.')}: ${message}`).join('; '));
+  throw new UserError(
+    'usage',
+    error.issues.map(({ path, message }) => (path.length > 0 ? `${path.join('.')}: ${message}` : message)).join('; '),
+  );
 }

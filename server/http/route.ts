@@ -32,6 +32,8 @@ export interface Call<Params, Query, Body> extends ServerParts {
 /** An answer that is not JSON. The route sends it through `reply`. */
 export interface Bytes {
   readonly contentTypes: readonly string[];
+  /** Whether it may have status 204 instead. */
+  readonly mayBeEmpty?: true;
 }
 
 export interface Route<

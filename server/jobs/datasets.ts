@@ -5,7 +5,12 @@ import { quoted } from '../core/wording.ts';
 import type { Session } from '../store/database.ts';
 import * as store from '../store/datasets.ts';
 import { maintainTables } from '../store/maintenance.ts';
-import { getParticipantIds, type ParticipantPage, searchParticipants } from '../store/participants.ts';
+import {
+  getParticipantIds,
+  type ParticipantPage,
+  type ParticipantSearch,
+  searchParticipants,
+} from '../store/participants.ts';
 import { dropUnusedResultTables } from '../store/result-tables.ts';
 import { tryLockAnalysis, unlockAnalysis } from '../store/runs.ts';
 import type { Context } from './context.ts';
@@ -88,7 +93,7 @@ export async function checkParticipants(
 export async function listParticipants(
   { services }: Context,
   name: string,
-  page: Parameters<typeof searchParticipants>[2],
+  page: ParticipantSearch,
 ): Promise<ParticipantPage> {
   const { db } = await services.database();
   return searchParticipants(db, (await store.getDataset(db, name)).id, page);

@@ -55,7 +55,7 @@ async function addMotion(context: Context, dataset: string): Promise<void> {
 export async function loadDemo(context: Context): Promise<boolean> {
   const datasets = await listDatasets(context);
   // A demo that was interrupted before its analysis is finished now.
-  if (datasets.some(({ name, analysed }) => name !== DEMO_DATASET || analysed)) return false;
+  if (datasets.some(({ name, hasRules }) => name !== DEMO_DATASET || hasRules)) return false;
   if (datasets.length === 0) await importTracks(context, DEMO_DATASET);
   if (!datasets.at(0)?.samples) await addMotion(context, DEMO_DATASET);
   await analyseActivities(context, DEMO_DATASET);

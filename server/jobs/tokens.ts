@@ -62,7 +62,10 @@ export async function createTokens(
   return records.map((record, index) => ({ ...record, token: secrets[index] }));
 }
 
-export async function listTokens({ services }: Context, filter: store.TokenFilter): Promise<store.TokenRecord[]> {
+export async function listTokens(
+  { services }: Context,
+  filter: store.TokenFilter,
+): ReturnType<typeof store.listTokens> {
   return store.listTokens((await services.database()).db, filter);
 }
 

@@ -26,7 +26,7 @@ export interface DatasetOverview {
   /** Of motion data. */
   readonly samples: number;
   readonly timeZone: string;
-  readonly analysed: boolean;
+  readonly hasRules: boolean;
   readonly hasDiaries: boolean;
 }
 
@@ -103,7 +103,7 @@ export function listDatasets(db: Db): Promise<DatasetOverview[]> {
         'samples',
       ),
       'd.time_zone as timeZone',
-      hasRun('rules').as('analysed'),
+      hasRun('rules').as('hasRules'),
       hasRun('diary').as('hasDiaries'),
     ])
     .groupBy('d.id')

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { UserError } from '../core/errors.ts';
+import type { Page } from '../core/page.ts';
 import { quoted } from '../core/wording.ts';
 import type { Dataset } from './datasets.ts';
 import type { Db } from './schema.ts';
@@ -14,8 +15,20 @@ export interface ParticipantChange {
   readonly lastMs: number | null;
 }
 
+export interface ParticipantSearch extends Page {
+  /** A part of the id. */
+  readonly search: string;
+  readonly has?: 'points' | 'samples';
+}
+
 export interface ParticipantPage {
-  readonly participants: { id: string; points: number; firstTimeMs: number; lastTimeMs: number }[];
+  readonly participants: {
+    id: string;
+    points: number;
+    samples: number;
+    firstMs: number | null;
+    lastMs: number | null;
+  }[];
   readonly total: number;
 }
 
@@ -80,20 +93,22 @@ export function describeParticipants(
 export async function searchParticipants(
   db: Db,
   datasetId: number,
-  { search, after, limit }: { readonly search: string; readonly after: string; readonly limit: number },
+  { search, has, offset, limit }: ParticipantSearch,
 ): Promise<ParticipantPage> {
+  const ownStreams = sql`streams where participant_id = participants.id`;
   const matching = db
     .selectFrom('participants')
     .where('dataset_id', '=', datasetId)
-    .where('points', '>', 0)
+    .$if(has === 'points', (query) => query.where('points', '>', 0))
+    .$if(has === 'samples', (query) => query.where(sql<boolean>`exists (select from ${ownStreams})`))
     .$if(search !== '', (query) =>
       query.where(sql<boolean>`strpos(lower(name collate "default"), lower(${search})) > 0`),
     );
-  const participants = await matching
-    .select(['name as id', 'points', 'first_ms as firstTimeMs', 'last_ms as lastTimeMs'])
-    .where('name', '>', after)
+  const participants = await db
+    .selectFrom(matching.selectAll().orderBy('name').offset(offset).limit(limit).as('participants'))
+    .select(['name as id', 'points', 'first_ms as firstMs', 'last_ms as lastMs'])
+    .select(sql<number>`(select coalesce(sum(samples), 0)::bigint from ${ownStreams})`.as('samples'))
     .orderBy('name')
-    .limit(limit)
     .execute();
   const { total } = await matching.select(sql<number>`count(*)`.as('total')).executeTakeFirstOrThrow();
   return { participants, total };

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import type { Page } from '../core/page.ts';
 import { copyOut, integerOf } from './copy.ts';
 import type { Session } from './database.ts';
 import type { Db } from './schema.ts';
@@ -48,16 +49,11 @@ export async function* streamRejects(
   }
 }
 
-export interface RejectPage {
-  readonly offset: number;
-  readonly limit: number;
-}
-
 /** In the order in which they were imported. */
 export async function listRejects(
   db: Db,
   datasetId: number,
-  { offset, limit }: RejectPage,
+  { offset, limit }: Page,
 ): Promise<{ rejects: (RejectedRow & { file: string })[]; total: number }> {
   const own = db.selectFrom('rejects').where('dataset_id', '=', datasetId);
   const rejects = await own

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { Counts } from '../core/chunk.ts';
+import type { Page } from '../core/page.ts';
 import { LOCKS } from './locks.ts';
 import type { Db, RunStatus } from './schema.ts';
 
@@ -74,7 +75,7 @@ export interface RunOverview extends Pick<Run, 'id' | 'method' | 'parameters' | 
 }
 
 /** Runs, the newest first. One that is marked as running but has lost its leader shows as interrupted. */
-export async function listRuns(db: Db, datasetId: number | undefined): Promise<RunOverview[]> {
+export async function listRuns(db: Db, datasetId: number | undefined, page?: Page): Promise<RunOverview[]> {
   const { rows } = await sql<RunOverview>`
     select r.id, d.name as dataset, method,
       case when status = 'running' and not exists (
@@ -89,8 +90,15 @@ export async function listRuns(db: Db, datasetId: number | undefined): Promise<R
     left join partitions p on p.run_id = r.id
     where d.id = coalesce(${datasetId ?? null}, d.id)
     group by r.id, d.id
-    order by r.id desc`.execute(db);
+    order by r.id desc
+    offset ${page?.offset ?? 0} limit ${page?.limit ?? null}`.execute(db);
   return rows;
+}
+
+export async function countRuns(db: Db, datasetId: number | undefined): Promise<number> {
+  const query = sql<{ runs: number }>`
+    select count(*) as runs from runs where dataset_id = coalesce(${datasetId ?? null}, dataset_id)`;
+  return (await query.execute(db)).rows[0].runs;
 }
 
 export async function listRunningRunIds(db: Db, datasetId: number): Promise<number[]> {

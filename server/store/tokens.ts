@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { Caller } from '../core/caller.ts';
+import type { Page } from '../core/page.ts';
 import type { Db } from './schema.ts';
 
 export interface TokenRecord {
@@ -11,11 +12,8 @@ export interface TokenRecord {
   readonly createdAt: Date;
 }
 
-export interface TokenFilter {
+export interface TokenFilter extends Partial<Page> {
   readonly dataset?: string;
-  /** The last id of the page before. */
-  readonly after?: number;
-  readonly limit?: number;
 }
 
 /** A token, or a login that was made with it. */
@@ -37,10 +35,21 @@ export async function insertTokens(
   return records.sort((a, b) => a.id - b.id);
 }
 
-export function listTokens(db: Db, { dataset, after = 0, limit }: TokenFilter): Promise<TokenRecord[]> {
-  let query = db.selectFrom('tokens').select(TOKEN).where('id', '>', after).orderBy('id');
-  if (dataset !== undefined) query = query.where('dataset', '=', dataset);
-  return (limit === undefined ? query : query.limit(limit)).execute();
+/** In order of id. `total` counts all pages. */
+export async function listTokens(
+  db: Db,
+  { dataset, offset = 0, limit }: TokenFilter,
+): Promise<{ tokens: TokenRecord[]; total: number }> {
+  const all = db.selectFrom('tokens');
+  const matching = dataset === undefined ? all : all.where('dataset', '=', dataset);
+  const tokens = await matching
+    .select(TOKEN)
+    .orderBy('id')
+    .offset(offset)
+    .limit(limit ?? null)
+    .execute();
+  const { total } = await matching.select(sql<number>`count(*)`.as('total')).executeTakeFirstOrThrow();
+  return { tokens, total };
 }
 
 export async function hasLoginToken(db: Db): Promise<boolean> {

@@ -83,7 +83,7 @@ test('tokens are made and revoked over HTTP, and a reader learns nothing of othe
 
   const { token, ...record } = mine;
   expect((await study.ask('/tokens?limit=1')).body.tokens).toEqual([record]);
-  expect((await study.ask(`/tokens?dataset=mine&after=${mine.id}`)).body.tokens).toHaveLength(2);
+  expect((await study.ask(`/tokens?dataset=mine&offset=1`)).body.tokens).toHaveLength(2);
   expect(
     JSON.stringify(await study.sql("select encode(hash, 'escape'), t::text from modetrail_store.tokens t")),
   ).not.toContain(token.slice(3));

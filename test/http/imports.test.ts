@@ -69,7 +69,7 @@ test('each layout is previewed and corrected by itself, and all files go in toge
   });
   expect((await staged.preview({ timeZone: 'Mars' })).body.problems).toMatchObject([{ outcome: 'fails' }]);
   expect((await staged.import(options)).body).toMatchObject({ files: 3, pointsAdded: 182, isAnalysed: true });
-  expect((await study.ask('/datasets')).body.datasets).toMatchObject([{ analysed: true, hasDiaries: true }]);
+  expect((await study.ask('/datasets')).body.datasets).toMatchObject([{ hasRules: true, hasDiaries: true }]);
   expect((await staged.preview()).status).toBe(404);
 });
 

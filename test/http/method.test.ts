@@ -52,10 +52,10 @@ test('previews thresholds without storing them, and a run then does what the pre
 
   const page = checked(runList, await ask('/runs?dataset=default&limit=2'));
   expect(page).toMatchObject({ total: 3, runs: [{ id: 3, status: 'done', parameters }, { method: 'diary' }] });
-  expect((await ask('/runs?before=2')).body.runs).toMatchObject([{ id: 1 }]);
+  expect((await ask('/runs?offset=2')).body.runs).toMatchObject([{ id: 1 }]);
   await study.sql("update modetrail_store.runs set status = 'running' where id = 1");
   expect((await send('POST', '/runs/1/cancel')).status).toBe(200);
-  expect((await ask('/runs?before=2')).body.runs).toMatchObject([{ status: 'cancelled' }]);
+  expect((await ask('/runs?offset=2')).body.runs).toMatchObject([{ status: 'cancelled' }]);
 
   const refusals: [string, object, number, RegExp][] = [
     [`${DATASET}/runs/rules`, { transitSpeed: -1 }, 400, /transitSpeed/],

@@ -17,7 +17,7 @@ test('an upload is imported and analysed, then listed, drawn and downloaded', as
     body: { pointsAdded: 270, repeats: 0, rejects: 1, participants: 3, firstParticipant: 'a' },
   });
   expect((await study.ask('/datasets')).body.datasets).toMatchObject([
-    { name: 'my study', points: 270, analysed: true },
+    { name: 'my study', points: 270, hasRules: true },
   ]);
 
   const page = async (query: string) => {
@@ -25,7 +25,7 @@ test('an upload is imported and analysed, then listed, drawn and downloaded', as
     return [participants.map(({ id }: { id: string }) => id), total];
   };
   expect(await page('limit=2')).toEqual([['a', 'b'], 3]);
-  expect(await page('after=b')).toEqual([['Ä/1 %'], 3]);
+  expect(await page('offset=2')).toEqual([['Ä/1 %'], 3]);
   expect(await page('search=B')).toEqual([['b'], 1]);
   expect(await page('search=%25')).toEqual([['Ä/1 %'], 1]);
 

@@ -14,7 +14,7 @@ test('datasets are listed, and deleting one leaves nothing of it and all of the 
     participants: 1,
     points: 5,
     timeZone: 'Asia/Singapore',
-    analysed: false,
+    hasRules: false,
     hasDiaries: false,
     samples: 0,
   };
@@ -24,7 +24,7 @@ test('datasets are listed, and deleting one leaves nothing of it and all of the 
       participants: 2,
       points: 180,
       timeZone: 'Asia/Singapore',
-      analysed: true,
+      hasRules: true,
       hasDiaries: false,
       samples: 0,
     },

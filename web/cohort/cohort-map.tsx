@@ -36,7 +36,7 @@ export function CohortMap({
 }: PageProps & { readonly aggregates: Aggregates }): VNode {
   const [legend, setLegend] = useState<HTMLElement | null>(null);
   const layer = choiceOf(address.layer, ['density', 'flows']);
-  const method = layer === 'density' && dataset.analysed ? choiceOf(address.method, ['diary', 'rules']) : 'diary';
+  const method = layer === 'density' && dataset.hasRules ? choiceOf(address.method, ['diary', 'rules']) : 'diary';
   const cell = choiceOf(address.cell, ['1000', '500', '2000', '5000']);
   const density = aggregates.density[method];
   const bounds = ((density ?? aggregates.density.diary)?.bounds ?? null) as Bounds | null;
@@ -73,7 +73,7 @@ export function CohortMap({
             onChoose={(value): void => navigate({ cell: value })}
           />
         )}
-        {layer === 'density' && dataset.analysed && (
+        {layer === 'density' && dataset.hasRules && (
           <Segments
             label="Method"
             segments={METHODS}

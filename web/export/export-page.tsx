@@ -54,7 +54,7 @@ function Exporter({ tables, ...page }: PageProps & { readonly tables: readonly E
       needs === 'activities' ? getJson<LatestRuns>(datasetUrl(dataset.name, 'runs/latest'), signal) : null,
     [dataset, needs === 'activities'],
   );
-  const has = { rules: dataset.analysed, diary: dataset.hasDiaries, activities: latest.value?.activities !== null };
+  const has = { rules: dataset.hasRules, diary: dataset.hasDiaries, activities: latest.value?.activities !== null };
   // Homes are known from the diaries.
   const needed = [needs, choice.share && options.includes('share') ? 'diary' : null] as const;
   const lack = needed.find((method) => method && !has[method]);

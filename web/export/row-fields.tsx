@@ -2,7 +2,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useId, useState } from 'preact/hooks';
 import type { ParticipantList } from '../../server/http/schemas/datasets.ts';
-import type { MotionParticipantList } from '../../server/http/schemas/motion-view.ts';
 import { datasetUrl, getJson } from '../api/client.ts';
 import type { Navigate } from '../state/use-address.ts';
 import { useRequest } from '../state/use-request.ts';
@@ -48,18 +47,9 @@ export function NumberField({ label, min, usual, value, onChange }: NumberProps)
 
 const SUGGESTIONS = 20;
 
-/** Of those with points, and those with motion data. */
 async function suggestParticipants(dataset: string, search: string, signal: AbortSignal): Promise<string[]> {
-  const lists = await Promise.all(
-    ['participants', 'motion/participants'].map((path) =>
-      getJson<ParticipantList | MotionParticipantList>(
-        datasetUrl(dataset, path, { search, limit: SUGGESTIONS }),
-        signal,
-      ),
-    ),
-  );
-  const ids = lists.flatMap(({ participants }) => participants.map(({ id }) => id));
-  return [...new Set(ids)].sort().slice(0, SUGGESTIONS);
+  const url = datasetUrl(dataset, 'participants', { search, limit: SUGGESTIONS });
+  return (await getJson<ParticipantList>(url, signal)).participants.map(({ id }) => id);
 }
 
 export function FilterFields({ dataset, choice, navigate }: Props & { readonly dataset: string }): VNode {

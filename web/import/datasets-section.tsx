@@ -11,8 +11,8 @@ import { Section } from '../ui/sheet.tsx';
 import { ScrollingTable } from '../ui/table.tsx';
 import { setFlow } from './flow.ts';
 
-function analysesOf({ analysed, hasDiaries }: Dataset): string {
-  if (analysed) return hasDiaries ? 'Rules, diaries' : 'Rules';
+function analysesOf({ hasRules, hasDiaries }: Dataset): string {
+  if (hasRules) return hasDiaries ? 'Rules, diaries' : 'Rules';
   return hasDiaries ? 'Diaries' : 'None';
 }
 

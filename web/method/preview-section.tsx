@@ -24,7 +24,7 @@ export function PreviewSection<Preview extends { readonly notices: readonly stri
   const { dataset, address, navigate, method, parameters, children } = props;
   const [search, setSearch] = useState('');
   const find = (query: { search?: string; limit: number }, signal: AbortSignal): Promise<ParticipantList> =>
-    getJson(datasetUrl(dataset.name, 'participants', query), signal);
+    getJson(datasetUrl(dataset.name, 'participants', { ...query, has: 'points' }), signal);
   const matches = useRequest((signal) => find({ search, limit: LISTED }, signal), [dataset, search]);
 
   const preview = useRequest(

@@ -17,14 +17,7 @@ export function RunHistory({ dataset, specs, latest }: TabProps): VNode {
     [dataset],
   );
 
-  function cellsOf({
-    id,
-    method,
-    status,
-    startTimeMs,
-    endTimeMs,
-    parameters,
-  }: RunList['runs'][number]): ComponentChildren[] {
+  function cellsOf({ id, method, status, startMs, endMs, parameters }: RunList['runs'][number]): ComponentChildren[] {
     const own = [...(method === 'rules' ? specs.rules : specs.diary), { name: 'model', default: 'default', unit: '' }];
     const changes = own
       .filter((spec) => (parameters[spec.name] ?? spec.default) !== spec.default)
@@ -37,8 +30,8 @@ export function RunHistory({ dataset, specs, latest }: TabProps): VNode {
       id,
       sentenceOf(method),
       Object.values(latest).some((standing) => standing?.run === id) ? <strong>In use</strong> : sentenceOf(status),
-      `${formatDate(startTimeMs, timeZone)}, ${formatMinute(startTimeMs, timeZone)}`,
-      endTimeMs !== null && formatDuration((endTimeMs - startTimeMs) / 1000),
+      `${formatDate(startMs, timeZone)}, ${formatMinute(startMs, timeZone)}`,
+      endMs !== null && formatDuration((endMs - startMs) / 1000),
       changes.join(', ') || 'Defaults',
     ];
   }

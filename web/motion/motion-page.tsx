@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
-import type { MotionParticipantList, StreamList } from '../../server/http/schemas/motion-view.ts';
+import type { ParticipantList } from '../../server/http/schemas/datasets.ts';
+import type { StreamList } from '../../server/http/schemas/motion-view.ts';
 import { datasetUrl, getJson } from '../api/client.ts';
 import { ParticipantPicker } from '../participant/participant-picker.tsx';
 import { EraseParticipant } from '../privacy/erase-participant.tsx';
@@ -27,7 +28,7 @@ async function loadSubject(dataset: string, wanted: string | undefined, signal: 
   const streamsOf = (participant: string): Promise<StreamList> =>
     getJson(datasetUrl(dataset, 'motion/streams', { participant }), signal);
   const [{ participants, total }, own] = await Promise.all([
-    getJson<MotionParticipantList>(datasetUrl(dataset, 'motion/participants', { limit: 1 }), signal),
+    getJson<ParticipantList>(datasetUrl(dataset, 'participants', { has: 'samples', limit: 1 }), signal),
     wanted === undefined ? null : streamsOf(wanted),
   ]);
   if (wanted !== undefined && own?.streams.length) return { ...own, participant: wanted, total };

@@ -45,7 +45,7 @@ function noticesOf({ track, look, dataset }: View, isLive: boolean): string[] {
 
 export function ParticipantPage({ dataset, address, navigate, reloadDatasets }: PageProps): VNode {
   const { participant, day, days, track, isLoading, failed, correct } = useTrack(dataset, address);
-  const table = choiceOf(address.table ?? (dataset.analysed && !dataset.hasDiaries ? 'classified' : 'diary'), TABLES);
+  const table = choiceOf(address.table ?? (dataset.hasRules && !dataset.hasDiaries ? 'classified' : 'diary'), TABLES);
   const smoothing = table === 'diary' ? 'after' : choiceOf(address.smoothing, SMOOTHINGS);
   const look = useMemo(() => ({ table, smoothing }), [table, smoothing]);
 
@@ -63,7 +63,7 @@ export function ParticipantPage({ dataset, address, navigate, reloadDatasets }: 
     choose: (chosen: Chosen | null): void => setChoice({ subject, chosen }),
   };
   const hasPoints = view !== null && view.track.points.timeMs.length > 0;
-  const lacksRules = table !== 'diary' && !dataset.analysed;
+  const lacksRules = table !== 'diary' && !dataset.hasRules;
 
   const canManage = useCanManage();
   const showsNewest = !day || day >= (days.at(-1)?.day ?? day);

@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useId, useState } from 'preact/hooks';
-import type { Dataset, ParticipantList } from '../../server/http/schemas/datasets.ts';
-import type { MotionParticipantList } from '../../server/http/schemas/motion-view.ts';
+import type { Dataset, Participant, ParticipantList } from '../../server/http/schemas/datasets.ts';
 import { datasetUrl, getJson } from '../api/client.ts';
 import { countOf, formatCount, formatPeriod } from '../format.ts';
 import { useRequest } from '../state/use-request.ts';
@@ -18,11 +17,8 @@ interface Props {
   readonly onChoose: (id: string) => void;
 }
 
-type Listing = ParticipantList | MotionParticipantList;
-
-function detailOf(participant: Listing['participants'][number], timeZone: string): string {
-  if ('samples' in participant) return countOf(participant.samples, 'sample');
-  return `${formatPeriod(participant.firstTimeMs, participant.lastTimeMs, timeZone)} · ${countOf(participant.points, 'point')}`;
+function detailOf({ points, firstMs, lastMs }: Participant, timeZone: string): string {
+  return `${formatPeriod(firstMs ?? 0, lastMs ?? 0, timeZone)} · ${countOf(points, 'point')}`;
 }
 
 /** A combobox that holds one page at a time, so that its cost does not follow the size of the cohort. */
@@ -31,15 +27,14 @@ export function ParticipantPicker({ dataset, withMotion, chosen, onChoose }: Pro
   const [typed, setTyped] = useState('');
   const [isOpen, setOpen] = useState(false);
   const [active, setActive] = useState(0);
-  // `cursors` holds the last id of each earlier page.
-  const [{ search, cursors }, setPlace] = useState({ search: '', cursors: [] as string[] });
+  const [{ search, offset }, setPlace] = useState({ search: '', offset: 0 });
+  const has = withMotion === undefined ? 'points' : 'samples';
   const request = useRequest(
     async (signal) => {
-      const path = withMotion === undefined ? 'participants' : 'motion/participants';
-      const url = datasetUrl(dataset.name, path, { search, after: cursors.at(-1), limit: PAGE_SIZE });
-      return { ...(await getJson<Listing>(url, signal)), skipped: cursors.length * PAGE_SIZE };
+      const url = datasetUrl(dataset.name, 'participants', { has, search, offset, limit: PAGE_SIZE });
+      return { ...(await getJson<ParticipantList>(url, signal)), skipped: offset };
     },
-    [dataset, search, cursors],
+    [dataset, search, offset],
   );
   const { participants = [], total = 0, skipped = 0 } = request.value ?? {};
   const shownThrough = skipped + participants.length;
@@ -47,7 +42,7 @@ export function ParticipantPicker({ dataset, withMotion, chosen, onChoose }: Pro
 
   useEffect(() => {
     if (typed.trim() === search) return undefined;
-    const timer = setTimeout(() => setPlace({ search: typed.trim(), cursors: [] }), TYPING_PAUSE_MS);
+    const timer = setTimeout(() => setPlace({ search: typed.trim(), offset: 0 }), TYPING_PAUSE_MS);
     return (): void => clearTimeout(timer);
   }, [typed, search]);
   useEffect(
@@ -120,7 +115,11 @@ export function ParticipantPicker({ dataset, withMotion, chosen, onChoose }: Pro
                 onClick={(): void => choose(id)}
               >
                 <strong>{id}</strong>
-                <small class="muted">{detailOf(participants[index], dataset.timeZone)}</small>
+                <small class="muted">
+                  {has === 'points'
+                    ? detailOf(participants[index], dataset.timeZone)
+                    : countOf(participants[index].samples, 'sample')}
+                </small>
               </div>
             ))}
           </div>
@@ -133,16 +132,14 @@ export function ParticipantPicker({ dataset, withMotion, chosen, onChoose }: Pro
             <IconButton
               icon="previous"
               label="Previous page"
-              disabled={cursors.length === 0}
-              onClick={(): void => setPlace({ search, cursors: cursors.slice(0, -1) })}
+              disabled={offset === 0}
+              onClick={(): void => setPlace({ search, offset: offset - PAGE_SIZE })}
             />
             <IconButton
               icon="next"
               label="Next page"
               disabled={!isSettled || shownThrough >= total}
-              onClick={(): void =>
-                setPlace({ search, cursors: [...cursors, participants[participants.length - 1].id] })
-              }
+              onClick={(): void => setPlace({ search, offset: offset + PAGE_SIZE })}
             />
           </div>
         </div>

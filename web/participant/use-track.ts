@@ -44,7 +44,7 @@ export function useTrack(dataset: Dataset, address: Address): Loading {
   const calendar = useRequest(
     async (signal) => {
       const first = (): Promise<ParticipantList> =>
-        getJson(datasetUrl(dataset.name, 'participants', { limit: 1 }), signal);
+        getJson(datasetUrl(dataset.name, 'participants', { has: 'points', limit: 1 }), signal);
       const participant = address.participant ?? (await first()).participants.at(0)?.id;
       if (participant === undefined) return null;
       const { days } = await getJson<TrackDays>(datasetUrl(dataset.name, 'track/days', { participant }), signal);

@@ -17,12 +17,12 @@ export function addDatasetsCommand(program: Command): void {
         const all = await listDatasets(context);
         if (json) return context.print([JSON.stringify({ datasets: all }, undefined, 2)]);
         if (all.length === 0) return context.say(['There are no datasets yet. "modetrail import" makes one.']);
-        const rows = all.map(({ name, participants, points, timeZone, analysed }) => [
+        const rows = all.map(({ name, participants, points, timeZone, hasRules }) => [
           name,
           formatCount(participants),
           formatCount(points),
           timeZone,
-          analysed ? 'yes' : 'no',
+          hasRules ? 'yes' : 'no',
         ]);
         context.print(alignedRows([['dataset', 'participants', 'points', 'time zone', 'analysed'], ...rows]));
       }),

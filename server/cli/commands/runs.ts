@@ -36,7 +36,7 @@ export function addRunsCommand(program: Command): void {
     .addOption(jsonOption())
     .action(({ dataset, json }: Partial<DatasetFlags>) =>
       withContext(async (context) => {
-        const all = await listRuns(context, dataset);
+        const { runs: all } = await listRuns(context, dataset);
         if (json) return context.print([JSON.stringify({ runs: all }, undefined, 2)]);
         if (all.length === 0) return context.say(['There are no runs yet. "modetrail analyse" starts one.']);
         context.print(alignedRows([['run', 'dataset', 'method', 'status', 'started', 'took'], ...all.map(runRow)]));

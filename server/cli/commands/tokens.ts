@@ -87,7 +87,7 @@ export function addTokensCommand(program: Command): void {
     .addOption(jsonOption())
     .action(({ dataset, json }: { dataset?: string; json?: boolean }) =>
       withContext(async (context) => {
-        const all = await listTokens(context, { dataset });
+        const { tokens: all } = await listTokens(context, { dataset });
         if (json) return context.print([JSON.stringify({ tokens: all }, undefined, 2)]);
         if (all.length === 0) return context.say(['There are no tokens. "modetrail tokens create" makes one.']);
         const rows = all.map((token) => [

@@ -6,7 +6,6 @@ import {
   listTokens,
   logIn,
   logOut,
-  MAX_TOKEN_ID,
   revokeTokens,
   type TokenRecord,
 } from '../../jobs/tokens.ts';
@@ -21,12 +20,10 @@ import {
   tokenList,
   tokenRequest,
 } from '../schemas/access.ts';
-import { nothing, text } from '../schemas/common.ts';
+import { nothing, paging, serialId, text } from '../schemas/common.ts';
 
-const tokenId = z.coerce.number().int().min(0).max(MAX_TOKEN_ID);
-
-function present<Record extends TokenRecord>(record: Record): Omit<Record, 'createdAt'> & { createdAt: string } {
-  return { ...record, createdAt: record.createdAt.toISOString() };
+function present<Record extends TokenRecord>(record: Record): Record & { createdAtMs: number } {
+  return { ...record, createdAtMs: record.createdAt.getTime() };
 }
 
 function callersOf(request: TokenRequest): Caller[] {
@@ -90,13 +87,12 @@ export const ACCESS_ROUTES: readonly Route[] = [
     path: '/tokens',
     summary: 'List tokens in order of id, without their secrets',
     access: 'manage',
-    query: z.object({
-      dataset: text.optional(),
-      after: tokenId.default(0).describe('The last id of the page before.'),
-      limit: z.coerce.number().int().min(1).max(1000).default(100),
-    }),
+    query: paging.extend({ dataset: text.optional().describe('Only those of this dataset.') }),
     response: tokenList,
-    handle: async (context, { query }) => ({ tokens: (await listTokens(context, query)).map(present) }),
+    async handle(context, { query }) {
+      const { tokens, total } = await listTokens(context, query);
+      return { tokens: tokens.map(present), total };
+    },
   }),
   route({
     id: 'createTokens',
@@ -119,7 +115,7 @@ export const ACCESS_ROUTES: readonly Route[] = [
     path: '/tokens/{id}',
     summary: 'Revoke a token, and end its logins',
     access: 'manage',
-    params: z.object({ id: tokenId }),
+    params: z.object({ id: serialId }),
     response: nothing,
     async handle(context, { params, gate }) {
       await revokeTokens(context, [params.id]);

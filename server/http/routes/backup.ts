@@ -31,7 +31,13 @@ export const BACKUP_ROUTES: readonly Route[] = [
     isUpload: true,
     response: restoreResult,
     // The rest of a file that is refused is dropped and the connection kept, so that the client learns why.
-    handle: (context, { query, request: { raw } }) =>
-      restoreFromStream(context, raw.iterator({ destroyOnReturn: false }), query).finally(() => raw.resume()),
+    async handle(context, { query, request: { raw } }) {
+      const { createdAt, datasets } = await restoreFromStream(
+        context,
+        raw.iterator({ destroyOnReturn: false }),
+        query,
+      ).finally(() => raw.resume());
+      return { createdAtMs: Date.parse(createdAt), datasets };
+    },
   }),
 ];

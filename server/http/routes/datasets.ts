@@ -3,7 +3,7 @@ import { mayCall } from '../../core/caller.ts';
 import { deleteDataset, listDatasets, listParticipants, setDatasetZone } from '../../jobs/datasets.ts';
 import { type Route, route } from '../route.ts';
 import { datasetPath, nothing, text } from '../schemas/common.ts';
-import { datasetList, participantList } from '../schemas/datasets.ts';
+import { datasetList, participantList, participantQuery } from '../schemas/datasets.ts';
 
 export const DATASET_ROUTES: readonly Route[] = [
   route({
@@ -49,11 +49,7 @@ export const DATASET_ROUTES: readonly Route[] = [
     summary: 'List participants in order of id',
     access: 'read',
     params: datasetPath,
-    query: z.object({
-      search: text.default('').describe('A part of the id.'),
-      after: text.default('').describe('The last id of the page before.'),
-      limit: z.coerce.number().int().min(1).max(1000).default(100),
-    }),
+    query: participantQuery,
     response: participantList,
     handle: (context, { params, query }) => listParticipants(context, params.dataset, query),
   }),

@@ -1,13 +1,15 @@
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { importDemo } from '../../jobs/demo.ts';
+import { previewFiles } from '../../jobs/import/preview.ts';
 import { previewUpload } from '../../jobs/import/preview-upload.ts';
 import { listRejects, summariseRejects } from '../../jobs/import/rejects.ts';
-import { addToUpload, createUpload, discardUpload } from '../../jobs/import/staging.ts';
+import { addToUpload, createUpload, discardUpload, withUploadedFiles } from '../../jobs/import/staging.ts';
 import { importStream, importUpload } from '../../jobs/import/upload.ts';
 import { type Route, route } from '../route.ts';
 import { count, datasetPath, nothing, paging, text } from '../schemas/common.ts';
 import {
+  dryRun,
   fileQuery,
   importResult,
   newUpload,
@@ -79,6 +81,18 @@ export const IMPORT_ROUTES: readonly Route[] = [
     body: readOptions,
     response: uploadPreview,
     handle: (context, { params, body }) => previewUpload(context, params.upload, asReadOptions(body)),
+  }),
+  route({
+    id: 'dryRunUpload',
+    method: 'POST',
+    path: '/uploads/{upload}/dry-run',
+    summary: "Read an upload's files to their end as points. Stores nothing",
+    access: 'manage',
+    params: uploadPath,
+    body: readOptions,
+    response: dryRun,
+    handle: (context, { params, body }) =>
+      withUploadedFiles(params.upload, (files) => previewFiles(context, files, asReadOptions(body))),
   }),
   route({
     id: 'discardUpload',

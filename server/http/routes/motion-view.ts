@@ -1,41 +1,17 @@
 import { z } from 'zod';
 import { viewActivities } from '../../jobs/motion/view/view-activities.ts';
-import {
-  listMotionParticipants,
-  listParticipantStreams,
-  viewOutline,
-  viewSignal,
-} from '../../jobs/motion/view/view-motion.ts';
+import { listParticipantStreams, viewOutline, viewSignal } from '../../jobs/motion/view/view-motion.ts';
 import { type Route, route } from '../route.ts';
-import { datasetPath, text } from '../schemas/common.ts';
-import { activityTimeline, motionParticipantList, signal, streamList, streamOutline } from '../schemas/motion-view.ts';
+import { datasetPath, numeral, serialId, text } from '../schemas/common.ts';
+import { activityTimeline, signal, streamList, streamOutline } from '../schemas/motion-view.ts';
 
-const timeMs = z.coerce.number().min(-1e16).max(1e16);
+const timeMs = numeral(z.number().min(-1e16).max(1e16));
 const ofParticipant = z.object({ participant: text });
 const streamPath = datasetPath.extend({
-  stream: z.coerce
-    .number()
-    .int()
-    .min(0)
-    .max(2 ** 31 - 1),
+  stream: serialId,
 });
 
 export const MOTION_VIEW_ROUTES: readonly Route[] = [
-  route({
-    id: 'listMotionParticipants',
-    method: 'GET',
-    path: '/datasets/{dataset}/motion/participants',
-    summary: 'List the participants who have motion data, in order of id',
-    access: 'read',
-    params: datasetPath,
-    query: z.object({
-      search: text.default('').describe('A part of the id.'),
-      after: text.default('').describe('The last id of the page before.'),
-      limit: z.coerce.number().int().min(1).max(1000).default(100),
-    }),
-    response: motionParticipantList,
-    handle: (context, { params, query }) => listMotionParticipants(context, params.dataset, query),
-  }),
   route({
     id: 'listStreams',
     method: 'GET',
@@ -70,7 +46,7 @@ export const MOTION_VIEW_ROUTES: readonly Route[] = [
     query: ofParticipant.extend({
       fromMs: timeMs,
       untilMs: timeMs.describe('Exclusive.'),
-      buckets: z.coerce.number().int().min(1).max(10_000).default(1000),
+      buckets: numeral(z.int().min(1).max(10_000)).default(1000),
     }),
     response: signal,
     handle: (context, { params, query: { participant, ...period } }) =>

@@ -2,11 +2,11 @@ import { z } from 'zod';
 import { DIARY_PARAMETERS } from '../../analysis/diary/parameters.ts';
 import { RULE_PARAMETERS } from '../../analysis/rules/parameters.ts';
 import { analyseDiary, analyseRules } from '../../jobs/analyse/analyse.ts';
-import { cancelRun, listRunPage } from '../../jobs/analyse/runs.ts';
+import { cancelRun, listRuns } from '../../jobs/analyse/runs.ts';
 import { findLatestRuns } from '../../jobs/method/latest-runs.ts';
 import { analyseActivities } from '../../jobs/motion/models/predict.ts';
 import { type Route, route } from '../route.ts';
-import { datasetPath, nothing, text } from '../schemas/common.ts';
+import { datasetPath, nothing, paging, serialId, text } from '../schemas/common.ts';
 import { givenRuleParameters, parameterList } from '../schemas/parameters.ts';
 import {
   activitiesRequest,
@@ -16,7 +16,6 @@ import {
   latestRuns,
   rulesSummary,
   runList,
-  runNumber,
 } from '../schemas/runs.ts';
 
 export const RUN_ROUTES: readonly Route[] = [
@@ -72,18 +71,14 @@ export const RUN_ROUTES: readonly Route[] = [
     path: '/runs',
     summary: 'List runs, the newest first',
     access: 'manage',
-    query: z.object({
-      dataset: text.optional().describe('Only those of this dataset.'),
-      before: runNumber.optional().describe('The last id of the page before.'),
-      limit: z.coerce.number().int().min(1).max(1000).default(100),
-    }),
+    query: paging.extend({ dataset: text.optional().describe('Only those of this dataset.') }),
     response: runList,
     async handle(context, { query }) {
-      const { runs, total } = await listRunPage(context, query);
+      const { runs, total } = await listRuns(context, query.dataset, query);
       const listed = runs.map(({ startedAt, finishedAt, parameters, ...run }) => ({
         ...run,
-        startTimeMs: startedAt.getTime(),
-        endTimeMs: finishedAt?.getTime() ?? null,
+        startMs: startedAt.getTime(),
+        endMs: finishedAt?.getTime() ?? null,
         parameters: { ...parameters },
       }));
       return { runs: listed, total };
@@ -95,7 +90,7 @@ export const RUN_ROUTES: readonly Route[] = [
     path: '/runs/{run}/cancel',
     summary: 'Cancel a run, whoever started it. The results of the run before it stay',
     access: 'manage',
-    params: z.object({ run: runNumber }),
+    params: z.object({ run: serialId }),
     response: nothing,
     handle: (context, { params }) => cancelRun(context, params.run).then(() => ({})),
   }),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { TOKEN_ROLES } from '../../core/caller.ts';
-import { type Answer, text } from './common.ts';
+import { type Answer, text, total } from './common.ts';
 
 export const caller = z.discriminatedUnion('role', [
   z.object({ role: z.literal('manage') }),
@@ -35,11 +35,11 @@ const token = z.object({
   dataset: z.string().nullable(),
   participant: z.string().nullable(),
   name: z.string(),
-  createdAt: z.iso.datetime(),
+  createdAtMs: z.number(),
 });
 export type Token = Answer<typeof token>;
 
-export const tokenList = z.object({ tokens: z.array(token) });
+export const tokenList = z.object({ tokens: z.array(token), total });
 export type TokenList = Answer<typeof tokenList>;
 
 export const newTokens = z.object({

@@ -5,6 +5,6 @@ export const restoreQuery = z.object({
 });
 
 export const restoreResult = z.object({
-  createdAt: z.string().describe('When the backup was made, as ISO 8601.'),
+  createdAtMs: z.number().describe('When the backup was made.'),
   datasets: z.array(z.string()).describe('Their names.'),
 });

@@ -84,6 +84,15 @@ export const uploadPreview = z.object({
 });
 export type UploadPreview = Answer<typeof uploadPreview>;
 
+export const dryRun = z.object({
+  files: count,
+  rows: count.describe('Of data, good and bad.'),
+  rejects: count,
+  firstReject: z.object({ file: z.string(), line: z.int(), reason: z.string() }).optional(),
+  firstRows: z.array(z.record(z.string(), z.unknown())).describe('Of the first file, named as in the table `points`.'),
+  notices,
+});
+
 export const importResult = z
   .object({
     files: count,

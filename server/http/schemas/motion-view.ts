@@ -6,12 +6,6 @@ const numbers = z.array(z.number());
 const period = z.object({ startMs: z.number(), endMs: z.number() });
 const total = z.object({ activity: z.string(), durationS: z.number() });
 
-export const motionParticipantList = z.object({
-  participants: z.array(z.object({ id: z.string(), samples: count })),
-  total: count.describe('How many participants match the search, on all pages.'),
-});
-export type MotionParticipantList = Answer<typeof motionParticipantList>;
-
 export const streamList = z.object({
   streams: z.array(
     z.object({

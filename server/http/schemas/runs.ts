@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Answer, count, notices, text } from './common.ts';
+import { type Answer, count, notices, text, total } from './common.ts';
 import { diaryParameters, givenDiaryParameters, ruleParameters } from './parameters.ts';
 
 export const funnel = z
@@ -23,39 +23,44 @@ export const funnel = z
     activityPoints: count,
     cleaned: count.describe('The transit points and the activity points.'),
   })
-  .describe('Points in, points lost to each filter, and what the rest became.');
+  .describe('Points in, points lost to each filter, and what the rest became.')
+  .meta({ id: 'Funnel' });
 export type Funnel = Answer<typeof funnel>;
 
-export const diaryCounts = z.object({
-  participants: count,
-  participantsWithHome: count,
-  points: count,
-  outliers: count,
-  stays: count,
-  places: count,
-  trips: count,
-  legs: count,
-  loneLegs: count.describe('Legs of a single position, between two gaps.'),
-  walkLegs: count,
-  walkMetres: z.number(),
-  bikeLegs: count,
-  bikeMetres: z.number(),
-  busLegs: count,
-  busMetres: z.number(),
-  carLegs: count,
-  carMetres: z.number(),
-  railLegs: count,
-  railMetres: z.number(),
-  airLegs: count,
-  airMetres: z.number(),
-});
+export const diaryCounts = z
+  .object({
+    participants: count,
+    participantsWithHome: count,
+    points: count,
+    outliers: count,
+    stays: count,
+    places: count,
+    trips: count,
+    legs: count,
+    loneLegs: count.describe('Legs of a single position, between two gaps.'),
+    walkLegs: count,
+    walkMetres: z.number(),
+    bikeLegs: count,
+    bikeMetres: z.number(),
+    busLegs: count,
+    busMetres: z.number(),
+    carLegs: count,
+    carMetres: z.number(),
+    railLegs: count,
+    railMetres: z.number(),
+    airLegs: count,
+    airMetres: z.number(),
+  })
+  .meta({ id: 'DiaryCounts' });
 export type DiaryCounts = Answer<typeof diaryCounts>;
 
-export const diaryRunParameters = diaryParameters.extend({
-  timeZone: z.string(),
-  model: z.string(),
-  modelDigest: z.string().describe('Tells one version of the model from the next.'),
-});
+export const diaryRunParameters = diaryParameters
+  .extend({
+    timeZone: z.string(),
+    model: z.string(),
+    modelDigest: z.string().describe('Tells one version of the model from the next.'),
+  })
+  .meta({ id: 'DiaryRunParameters' });
 
 export const diaryRequest = givenDiaryParameters.extend({
   model: text.optional().describe('The model that detects modes. Default: the one that ships.'),
@@ -75,7 +80,8 @@ export const activityCounts = z
     implausible: count,
     tooShort: count,
   })
-  .describe('Samples in, those that got a label, and those that got none for each reason.');
+  .describe('Samples in, those that got a label, and those that got none for each reason.')
+  .meta({ id: 'ActivityCounts' });
 export type ActivityCounts = Answer<typeof activityCounts>;
 
 const activityRunParameters = diaryRunParameters.pick({ model: true, modelDigest: true });
@@ -112,12 +118,6 @@ export const latestRuns = z.object({
 });
 export type LatestRuns = Answer<typeof latestRuns>;
 
-export const runNumber = z.coerce
-  .number()
-  .int()
-  .min(1)
-  .max(2 ** 31 - 1);
-
 export const runList = z.object({
   runs: z.array(
     z.object({
@@ -125,14 +125,14 @@ export const runList = z.object({
       dataset: z.string(),
       method: z.string().describe('"rules", "diary" or "activities".'),
       status: z.enum(['running', 'done', 'failed', 'cancelled', 'interrupted']),
-      startTimeMs: z.number(),
-      endTimeMs: z.number().nullable(),
+      startMs: z.number(),
+      endMs: z.number().nullable(),
       partitions: count.describe('While it is running.'),
       partitionsDone: count,
       error: z.string().nullable(),
       parameters: z.record(z.string(), z.union([z.number(), z.boolean(), z.string()])),
     }),
   ),
-  total: count.describe('How many runs there are, on all pages.'),
+  total,
 });
 export type RunList = Answer<typeof runList>;

@@ -1,29 +1,19 @@
 import { UserError } from '../../core/errors.ts';
+import type { Page } from '../../core/page.ts';
 import { getDataset } from '../../store/datasets.ts';
 import * as store from '../../store/runs.ts';
 import type { Context } from '../context.ts';
 import { abandonRun } from './lead-run.ts';
 
-/** The runs of one dataset, or of all. */
-export async function listRuns({ services }: Context, dataset?: string): Promise<store.RunOverview[]> {
-  const { db } = await services.database();
-  return store.listRuns(db, dataset === undefined ? undefined : (await getDataset(db, dataset)).id);
-}
-
-export interface RunPage {
-  readonly dataset?: string;
-  /** Only runs with a lower number. */
-  readonly before?: number;
-  readonly limit: number;
-}
-
-/** A page of the same. `total` counts all pages. */
-export async function listRunPage(
-  context: Context,
-  { dataset, before = Number.POSITIVE_INFINITY, limit }: RunPage,
+/** The runs of one dataset, or of all. `total` counts all pages. */
+export async function listRuns(
+  { services }: Context,
+  dataset?: string,
+  page?: Page,
 ): Promise<{ runs: store.RunOverview[]; total: number }> {
-  const all = await listRuns(context, dataset);
-  return { runs: all.filter(({ id }) => id < before).slice(0, limit), total: all.length };
+  const { db } = await services.database();
+  const datasetId = dataset === undefined ? undefined : (await getDataset(db, dataset)).id;
+  return { runs: await store.listRuns(db, datasetId, page), total: await store.countRuns(db, datasetId) };
 }
 
 /** Cancels a run, whichever command or machine leads it. That command then fails, and says why. */

@@ -9,7 +9,7 @@ import type { Context } from '../context.ts';
 import { checkReadOptions } from './import.ts';
 import { type PointFile, pointInputs } from './point-inputs.ts';
 import type { ReadFile } from './read-file.ts';
-import { findFiles, type Input, readInputs } from './read-inputs.ts';
+import { type FoundFile, findFiles, type Input, readInputs } from './read-inputs.ts';
 import { Spill } from './spill.ts';
 import { describeReading, type ReadingSummary } from './summary.ts';
 
@@ -51,7 +51,11 @@ export async function firstRowsOf({ file, layout, laterLines }: PointFile, count
 }
 
 /** Reads files to their end as an import would, and stores nothing. It needs no database. */
-export async function previewFiles(context: Context, inputs: readonly Input[], options: ReadOptions): Promise<Preview> {
+export async function previewFiles(
+  context: Context,
+  inputs: readonly (Input | FoundFile)[],
+  options: ReadOptions,
+): Promise<Preview> {
   checkReadOptions(options);
   const spill = new Spill(context.services.home);
   try {

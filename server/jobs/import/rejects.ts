@@ -1,3 +1,4 @@
+import type { Page } from '../../core/page.ts';
 import { sumBy } from '../../core/sum.ts';
 import { getDataset } from '../../store/datasets.ts';
 import * as store from '../../store/rejects.ts';
@@ -8,7 +9,7 @@ const LISTED_REASONS = 20;
 export async function listRejects(
   { services }: Context,
   dataset: string,
-  page: store.RejectPage,
+  page: Page,
 ): ReturnType<typeof store.listRejects> {
   const { db } = await services.database();
   return store.listRejects(db, (await getDataset(db, dataset)).id, page);

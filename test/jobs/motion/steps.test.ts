@@ -117,7 +117,7 @@ test('a file and the dataset made of it give the same steps, by command and by r
   expect(body).toEqual(stepSummary.parse(body));
   expect(body).toMatchObject({
     rateHz: 25,
-    participants: [{ participant: 'a', recordedSeconds: 899.9 }, { participant: 'b' }],
+    participants: [{ participant: 'a', recordedS: 899.9 }, { participant: 'b' }],
   });
   expect(Math.abs(body.participants[0].steps - simulateMotion(WEARER).steps)).toBeLessThanOrEqual(3);
   expect((await post({ except: ['b'] })).body.participants).toEqual([body.participants[0]]);

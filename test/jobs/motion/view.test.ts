@@ -96,8 +96,12 @@ describe('what the Motion page draws', () => {
     const path = study.write(Buffer.concat([...simulateMotionCsv([long, { seed: 1, index: 1, bouts: [bouts[1]] }])]));
     await importMotion(study.context, { dataset: 'default', inputs: [{ path }] });
     const get = async (rest: string) => (await study.ask(`/datasets/default/motion/${rest}`)).body;
-    expect(await get('participants?after=1')).toEqual({ participants: [{ id: '2', samples: 30_000 }], total: 2 });
-    expect((await get('participants?search=%25')).total).toBe(0);
+    const list = async (query: string) => (await study.ask(`/datasets/default/participants?${query}`)).body;
+    expect(await list('has=samples&offset=1')).toEqual({
+      participants: [{ id: '2', points: 0, samples: 30_000, firstMs: null, lastMs: null }],
+      total: 2,
+    });
+    expect((await list('has=points')).total).toBe(0);
 
     const [{ id, firstMs, lastMs }] = (await get('streams?participant=1')).streams;
     const outline = await get(`streams/${id}/outline?participant=1`);

@@ -31,9 +31,9 @@ export function joinRecords(records: readonly StepRecord[]): StepRecord {
 
 export interface StepTotals {
   readonly steps: number;
-  readonly recordedSeconds: number;
+  readonly recordedS: number;
   /** Running and stairs too. */
-  readonly walkingSeconds: number;
+  readonly walkingS: number;
   /** Steps a minute while walking; null with no steps. */
   readonly cadence: number | null;
   /** Samples a second, over the recorded time. */
@@ -61,8 +61,8 @@ export function totalsOf(records: readonly StepRecord[]): StepTotals {
   const samples = sumOf(records.map((record) => record.samples));
   return {
     steps,
-    recordedSeconds: toTenths(recordedS),
-    walkingSeconds: intervals > 0 ? toTenths(Math.min((steps * intervalsS) / intervals, recordedS)) : 0,
+    recordedS: toTenths(recordedS),
+    walkingS: intervals > 0 ? toTenths(Math.min((steps * intervalsS) / intervals, recordedS)) : 0,
     cadence: intervals > 0 ? toTenths((60 * intervals) / intervalsS) : null,
     rateHz: recordedS > 0 ? toTenths((samples - periods.length) / recordedS) : null,
   };

@@ -20,8 +20,8 @@ import { motionReadingLines } from './reading-lines.ts';
 
 type StepFlags = DatasetFlags & ParticipantFlags & MotionFlags;
 
-function cellsOf({ steps, walkingSeconds, recordedSeconds, cadence, rateHz }: StepTotals): string[] {
-  return [steps, walkingSeconds, recordedSeconds, cadence, rateHz].map((value) =>
+function cellsOf({ steps, walkingS, recordedS, cadence, rateHz }: StepTotals): string[] {
+  return [steps, walkingS, recordedS, cadence, rateHz].map((value) =>
     value === null ? '-' : formatCount(Math.round(value)),
   );
 }

@@ -4,7 +4,6 @@ import { sumBy } from '../../../core/sum.ts';
 import { quoted } from '../../../core/wording.ts';
 import type { Session } from '../../../store/database.ts';
 import { getDataset } from '../../../store/datasets.ts';
-import { type MotionParticipantPage, searchMotionParticipants } from '../../../store/motion-participants.ts';
 import { getParticipantIds } from '../../../store/participants.ts';
 import type { Db } from '../../../store/schema.ts';
 import { listStreams, outlineChunks, readChunkData, type Stream } from '../../../store/streams.ts';
@@ -22,15 +21,6 @@ interface StreamRequest extends SubjectRequest {
 
 /** A period with more samples than this is drawn from digests. */
 const MOST_SAMPLES_READ = 1_000_000;
-
-export async function listMotionParticipants(
-  { services }: Context,
-  dataset: string,
-  page: Parameters<typeof searchMotionParticipants>[2],
-): Promise<MotionParticipantPage> {
-  const { db } = await services.database();
-  return searchMotionParticipants(db, (await getDataset(db, dataset)).id, page);
-}
 
 async function streamsOf(db: Db, request: SubjectRequest): Promise<Stream[]> {
   const dataset = await getDataset(db, request.dataset);

@@ -118,12 +118,12 @@ describe('what was recorded', () => {
   test('totals leave out the time between walks', () => {
     expect(totalsOf([twoWalks])).toEqual({
       steps: 6,
-      recordedSeconds: 40,
-      walkingSeconds: 3,
+      recordedS: 40,
+      walkingS: 3,
       cadence: 120,
       rateHz: 50,
     });
-    expect(totalsOf([])).toMatchObject({ walkingSeconds: 0, cadence: null });
+    expect(totalsOf([])).toMatchObject({ walkingS: 0, cadence: null });
   });
 
   test('a step speed needs half of its interval recorded, and is that of the recorded part', () => {

@@ -75,11 +75,11 @@ describe('real recordings', () => {
   ])('%s: no walk is halved or doubled, and those at rest take next to no step', (name, users) => {
     const [walking, ...resting] = totalsByUser(name, ['Walking', 'Sitting', 'Standing']);
     expect(walking).toHaveLength(users);
-    for (const { steps, recordedSeconds } of walking) {
-      expect(steps / recordedSeconds).toBeGreaterThan(1.5);
-      expect(steps / recordedSeconds).toBeLessThan(2.4);
+    for (const { steps, recordedS } of walking) {
+      expect(steps / recordedS).toBeGreaterThan(1.5);
+      expect(steps / recordedS).toBeLessThan(2.4);
     }
-    expect(sumOf(resting.flat().map(({ recordedSeconds }) => recordedSeconds))).toBeGreaterThan(4000);
+    expect(sumOf(resting.flat().map(({ recordedS }) => recordedS))).toBeGreaterThan(4000);
     expect(sumOf(resting.flat().map(({ steps }) => steps))).toBeLessThan(10);
   });
 });
