@@ -21,11 +21,11 @@ import { percent } from '../server/cli/scores.ts';
 import { causeOf, UserError } from '../server/core/errors.ts';
 import { SAMPLE } from '../server/core/motion.ts';
 import { packagePath } from '../server/core/paths.ts';
+import { Random } from '../server/core/random.ts';
 import { cellAt, concatTables, type Table } from '../server/core/table.ts';
 import { decodeTable } from '../server/formats/chunk/table-codec.ts';
 import { readMotionFiles } from '../server/jobs/motion/import/read-motion.ts';
 import { examplesOf } from '../server/jobs/motion/models/fit-model.ts';
-import { Random } from '../server/simulation/random.ts';
 import { carriedElsewhere } from './training/carried-elsewhere.ts';
 
 interface User {

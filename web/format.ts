@@ -67,3 +67,22 @@ export function formatAgo(timeMs: number, nowMs: number): string {
 export function dayOf(timeMs: number, timeZone: string): string {
   return new Date(timeMs).toLocaleDateString('sv', { timeZone });
 }
+
+/** "50 Hz" */
+export function formatRate(rateHz: number | null): string {
+  return rateHz === null ? '–' : `${Number(rateHz.toPrecision(3))} Hz`;
+}
+
+/** "850 kB", "1.2 GB" */
+export function formatBytes(bytes: number): string {
+  if (bytes < 999_500) return `${Math.ceil(bytes / 1e3)} kB`;
+  return bytes < 999_950_000 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
+}
+
+/** "1.3521, 103.8198". Four decimals are about 10 m. */
+export function formatPosition(
+  { lat, lon }: { readonly lat: number; readonly lon: number },
+  decimals: number = 4,
+): string {
+  return `${lat.toFixed(decimals)}, ${lon.toFixed(decimals)}`;
+}

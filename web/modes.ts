@@ -18,4 +18,3 @@ export type LegMode = (typeof LEG_MODES)[number];
 
 /** The two modes of the rules. */
 export const RULE_MODES = ['walking', 'transit'] as const;
-export type RuleMode = (typeof RULE_MODES)[number];

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { GRAVITY_MPS2 } from '../../server/core/motion.ts';
-import { Random } from '../../server/simulation/random.ts';
+import { Random } from '../../server/core/random.ts';
 import type { Bench } from './bench.ts';
 
 const HEADER = 'Index,Arrival_Time,Creation_Time,x,y,z,User,Model,Device,gt\n';

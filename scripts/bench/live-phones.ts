@@ -1,7 +1,7 @@
 /** Simulated phones. They write HTTP by hand, since a client library would cost as much CPU time as the server. */
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
-import { Random } from '../../server/simulation/random.ts';
+import { Random } from '../../server/core/random.ts';
 
 export interface Fix {
   readonly timeMs: number;

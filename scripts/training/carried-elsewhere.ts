@@ -2,8 +2,8 @@
 import { turn } from '../../server/analysis/motion/rich/variation.ts';
 import { MAX_GAP_MS } from '../../server/analysis/motion/rich/windows.ts';
 import { recordingsOf, type Samples, sliceSamples } from '../../server/analysis/motion/samples.ts';
+import type { Random, Range } from '../../server/core/random.ts';
 import { sumOf } from '../../server/core/sum.ts';
-import type { Random, Range } from '../../server/simulation/random.ts';
 
 /** One window at 50 Hz. */
 const PIECE_SAMPLES = 320;

@@ -1,5 +1,5 @@
 /** Synthetic walks and bike rides. All legs draw their settings from wide ranges, so as not to teach one town's ways. */
-import type { Range } from '../../server/simulation/random.ts';
+import type { Range } from '../../server/core/random.ts';
 import { type Mover, scaleWithin } from './mover.ts';
 
 export const RED_LIGHT_S: Range = [5, 100];

@@ -1,6 +1,6 @@
 /** Synthetic movement, a second at a time, on no map: the model sees only speeds and turns, so it needs none. */
 import type { Mode } from '../../server/analysis/diary/diary.ts';
-import type { Random, Range } from '../../server/simulation/random.ts';
+import type { Random, Range } from '../../server/core/random.ts';
 
 /** Where a traveller truly is during one second. */
 export interface Moment {

@@ -1,7 +1,7 @@
 /** A synthetic device, drawn at random: from a survey-grade logger to a phone that goes by Wi-Fi. */
 import { MODES } from '../../server/analysis/diary/diary.ts';
+import type { Random } from '../../server/core/random.ts';
 import { latitudeOf, longitudeOf } from '../../server/simulation/city/plane.ts';
-import type { Random } from '../../server/simulation/random.ts';
 import type { LabelledPoint } from './labelled-track.ts';
 import { drift, type Moment, scaleWithin } from './mover.ts';
 

@@ -1,5 +1,5 @@
 /** Synthetic rides by bus and by car, which share their roads and their jams. */
-import type { Range } from '../../server/simulation/random.ts';
+import type { Range } from '../../server/core/random.ts';
 import { RED_LIGHT_S, until } from './legs.ts';
 import { type Handling, type Mover, scaleWithin } from './mover.ts';
 

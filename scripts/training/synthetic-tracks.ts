@@ -1,6 +1,6 @@
 import { MODES, type Mode } from '../../server/analysis/diary/diary.ts';
+import { Random } from '../../server/core/random.ts';
 import { TRUE_MODES } from '../../server/simulation/movement/itinerary.ts';
-import { Random } from '../../server/simulation/random.ts';
 import { simulateTrack } from '../../server/simulation/track.ts';
 import type { LabelledTrack } from './labelled-track.ts';
 import { cycle, walk } from './legs.ts';

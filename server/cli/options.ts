@@ -2,14 +2,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { optionName, type ParameterSpec } from '../analysis/parameters.ts';
 import { DEVICE_TYPES, SENSORS } from '../core/motion.ts';
+import { GRAVITY_CHOICES, MOTION_ROLES, MOTION_UNITS, SIGN_CHOICES, TIME_UNITS } from '../core/motion-options.ts';
 import { formatCount } from '../core/wording.ts';
-import {
-  GRAVITY_CHOICES,
-  MOTION_ROLES,
-  MOTION_UNITS,
-  SIGN_CHOICES,
-  TIME_UNITS,
-} from '../formats/motion/option-lists.ts';
 import type { MotionOptions } from '../formats/motion/options.ts';
 import type { NamedColumns } from '../formats/points/choose-fields.ts';
 import type { ReadOptions } from '../formats/points/layout.ts';

@@ -16,7 +16,7 @@ import { listTrackDays } from './map/track-days.ts';
 import { importMotion } from './motion/import/import-motion.ts';
 import { analyseActivities } from './motion/models/predict.ts';
 
-export const DEMO_DATASET = 'demo';
+const DEMO_DATASET = 'demo';
 const DEMO_COHORT = { seed: 2016, participants: 60, days: 7, withLabel: true };
 /** Those whose phones record motion as well. */
 const MOTION_STUDENTS = [0, 2, 5, 7, 9];

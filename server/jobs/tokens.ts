@@ -15,7 +15,7 @@ export interface NewToken extends store.TokenRecord {
   readonly token: string;
 }
 
-export const MAX_TOKENS_AT_ONCE = 10_000;
+const MAX_TOKENS_AT_ONCE = 10_000;
 export const MAX_TOKEN_ID = 2 ** 31 - 1;
 export const LOGIN_SECONDS = 7 * 24 * 3600;
 

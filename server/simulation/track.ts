@@ -1,3 +1,4 @@
+import { Random, STREAM } from '../core/random.ts';
 import { DAY_S, FIRST_MIDNIGHT_EPOCH_S } from './calendar.ts';
 import { latitudeOf, longitudeOf } from './city/plane.ts';
 import { sampleTimes } from './device/clock.ts';
@@ -7,7 +8,6 @@ import { type DeviceSettings, WIFI_SENSOR } from './device/settings.ts';
 import { planDay } from './movement/day-plan.ts';
 import { type Itinerary, positionAt, type Segment, TRUE_MODES } from './movement/itinerary.ts';
 import { createStudent } from './movement/student.ts';
-import { Random, STREAM } from './random.ts';
 
 export interface TrackOptions {
   readonly seed: number;

@@ -1,10 +1,9 @@
 import type { ColumnType, Generated, Kysely } from 'kysely';
 import type { Correction } from '../analysis/diary/corrections.ts';
 import type { LegMode } from '../analysis/diary/diary.ts';
+import type { Caller } from '../core/caller.ts';
 import type { Counts } from '../core/chunk.ts';
 import type { StreamSource } from '../core/motion.ts';
-import type { LiveTables } from './live-schema.ts';
-import type { TokenTables } from './token-schema.ts';
 
 /** The tables live here, apart from the views in `modetrail` that users read. */
 export const STORE_SCHEMA = 'modetrail_store';
@@ -15,7 +14,7 @@ export type RunStatus = 'running' | 'done' | 'failed' | 'cancelled' | 'interrupt
 type Json<T> = ColumnType<T, string, string>;
 
 /** The tables that the migrations make. Every bigint is read as a number. */
-export interface Schema extends TokenTables, LiveTables {
+export interface Schema {
   datasets: {
     id: Generated<number>;
     name: string;
@@ -150,6 +149,28 @@ export interface Schema extends TokenTables, LiveTables {
     data: Buffer;
   };
   motion_models: Schema['models'];
+  live_inbox: { id: Generated<number>; dataset: string; participant: string; data: string };
+  live_senders: {
+    dataset: string;
+    participant: string;
+    protocol: string;
+    contact_ms: number;
+    time_ms: number | null;
+    lat: number | null;
+    lon: number | null;
+    accuracy_m: number | null;
+  };
+  tokens: {
+    id: Generated<number>;
+    hash: Buffer;
+    role: Caller['role'];
+    dataset: string | null;
+    participant: string | null;
+    name: Generated<string>;
+    created_at: Generated<Date>;
+  };
+  /** The page's sessions. */
+  logins: { hash: Buffer; token_id: number; expires_at: Date };
   workers: { id: string; application_name: string; seen_at: Generated<Date> };
 }
 

@@ -1,7 +1,7 @@
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
 import { expect, test } from 'vitest';
-import { Random } from '../../server/simulation/random.ts';
+import { Random } from '../../server/core/random.ts';
 import { shuffled } from '../support/property.ts';
 import { generateRequest, type Manner } from './generated/requests.ts';
 import { type AnalysedStudy, analysedStudy } from './generated/study.ts';

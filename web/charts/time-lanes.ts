@@ -1,3 +1,5 @@
+import { formatCount } from '../format.ts';
+
 export interface Band {
   readonly startMs: number;
   readonly endMs: number;
@@ -49,7 +51,7 @@ export interface Reading {
 const NUMBER = new Intl.NumberFormat('en-GB', { maximumSignificantDigits: 3 });
 
 export function formatValue(value: number): string {
-  return Math.abs(value) >= 1000 ? Math.round(value).toLocaleString('en-GB') : NUMBER.format(+value.toFixed(4) + 0);
+  return Math.abs(value) >= 1000 ? formatCount(Math.round(value)) : NUMBER.format(+value.toFixed(4) + 0);
 }
 
 export function isValue(value: number | null): value is number {

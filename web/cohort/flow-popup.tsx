@@ -1,7 +1,7 @@
 import type { MapLibreMap } from 'maplibre-gl';
 import { Fragment, type VNode } from 'preact';
 import type { Flow } from '../../server/http/schemas/cohort.ts';
-import { countOf, formatCount } from '../format.ts';
+import { countOf, formatCount, formatPosition } from '../format.ts';
 import { MapPopup } from '../map/map-popup.tsx';
 import type { LegMode } from '../modes.ts';
 import { IconButton } from '../ui/icon.tsx';
@@ -15,10 +15,6 @@ interface Props {
   readonly flows: readonly Flow[];
   readonly modes: readonly LegMode[];
   readonly onChoose: (flow: Flow | null) => void;
-}
-
-function centreText({ lat, lon }: Flow['origin']): string {
-  return `${lat.toFixed(4)}, ${lon.toFixed(4)}`;
 }
 
 export function FlowPopup({ map, flow, flows, modes, onChoose }: Props): VNode {
@@ -44,9 +40,9 @@ export function FlowPopup({ map, flow, flows, modes, onChoose }: Props): VNode {
     >
       <dl class="values">
         <dt>From the cell at</dt>
-        <dd>{centreText(flow.origin)}</dd>
+        <dd>{formatPosition(flow.origin)}</dd>
         <dt>To the cell at</dt>
-        <dd>{centreText(flow.destination)}</dd>
+        <dd>{formatPosition(flow.destination)}</dd>
         <dt>Participants, any mode</dt>
         <dd>{formatCount(flow.participants)}</dd>
         {modes

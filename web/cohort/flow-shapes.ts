@@ -21,7 +21,7 @@ export function flowKey({ origin, destination }: Flow): string {
   return `${origin.name}-${destination.name}`;
 }
 
-export function isWithinCell({ origin, destination }: Flow): boolean {
+function isWithinCell({ origin, destination }: Flow): boolean {
   return origin.name === destination.name;
 }
 

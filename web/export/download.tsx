@@ -3,6 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { datasetUrl, failureOf, messageOf, UNREACHABLE } from '../api/client.ts';
 import type { Navigate } from '../state/use-address.ts';
 import { Icon } from '../ui/icon.tsx';
+import { Alert } from '../ui/message.tsx';
 import { Segments } from '../ui/segments.tsx';
 import { type Choice, fileNameOf, requestInit, rowQuery } from './choice.ts';
 import { saveBlob } from './save-blob.ts';
@@ -92,11 +93,7 @@ export function Download({ dataset, choice, isReady, navigate }: Props): VNode {
           </label>
         )}
       </div>
-      {failure && (
-        <p class="failure" role="alert">
-          {failure}
-        </p>
-      )}
+      {failure && <Alert>{failure}</Alert>}
     </>
   );
 }

@@ -3,7 +3,9 @@ import type { Dataset } from '../../server/http/schemas/datasets.ts';
 import type { ReadOptions, UploadPreview } from '../../server/http/schemas/imports.ts';
 import type { MotionOptions, MotionPreview } from '../../server/http/schemas/motion-import.ts';
 import { apiUrl, sendJson } from '../api/client.ts';
+import { inPageWords } from '../api/remedies.ts';
 import { type Requested, useRequest } from '../state/use-request.ts';
+import { Alert } from '../ui/message.tsx';
 import { type Segment, Segments } from '../ui/segments.tsx';
 import { Loaded, Section } from '../ui/sheet.tsx';
 import { FileProblems } from './file-problems.tsx';
@@ -15,7 +17,6 @@ import { type Kind, noticedKinds } from './noticed-kind.ts';
 import { ReadingOptions, StepsField } from './reading-options.tsx';
 import { Steps } from './steps.tsx';
 import { TargetSection } from './target-section.tsx';
-import { inPageWords } from './wording.ts';
 
 const KINDS: readonly Segment<Kind>[] = [
   { value: 'points', label: 'GPS logs' },
@@ -150,11 +151,7 @@ export function CheckStep({
   return (
     <>
       <Steps current="Check" kind={kind} />
-      {failure && (
-        <p class="failure" role="alert">
-          {inPageWords(failure)}
-        </p>
-      )}
+      {failure && <Alert>{inPageWords(failure)}</Alert>}
       {!isNoticing && (
         <div class="row">
           <span class="muted">Read as</span>

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { Navigate } from '../state/use-address.ts';
 import { Icon } from '../ui/icon.tsx';
 import { Link } from '../ui/link.tsx';
+import { Alert } from '../ui/message.tsx';
 import { Section } from '../ui/sheet.tsx';
 import { chosenFiles } from './chosen-files.ts';
 import { type FlowAt, offerFiles, startImport } from './flow.ts';
@@ -56,11 +57,7 @@ export function ChooseStep({
   return (
     <>
       {note && <p role="status">{note}</p>}
-      {failure && (
-        <p class="failure" role="alert">
-          {failure}
-        </p>
-      )}
+      {failure && <Alert>{failure}</Alert>}
       <div class="import-drop">
         <Icon name="upload" />
         <h3>Drop files, folders or a zip here</h3>

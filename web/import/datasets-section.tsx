@@ -1,12 +1,14 @@
 import type { VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import type { Dataset } from '../../server/http/schemas/datasets.ts';
 import { datasetUrl, messageOf, sendJson } from '../api/client.ts';
 import { countOf, formatCount } from '../format.ts';
 import type { PageProps } from '../state/page-props.ts';
 import { zoneChoices } from '../ui/choice-field.tsx';
+import { ConfirmDialog } from '../ui/confirm-dialog.tsx';
 import { IconButton } from '../ui/icon.tsx';
 import { Link } from '../ui/link.tsx';
+import { Alert } from '../ui/message.tsx';
 import { Section } from '../ui/sheet.tsx';
 import { ScrollingTable } from '../ui/table.tsx';
 import { setFlow } from './flow.ts';
@@ -28,32 +30,28 @@ interface ConfirmationProps {
 }
 
 function DeleteConfirmation({ dataset, onDelete, onClose }: ConfirmationProps): VNode {
-  const dialog = useRef<HTMLDialogElement>(null);
   const [isDeleting, setIsDeleting] = useState(false);
-  useEffect(() => dialog.current?.showModal(), []);
-  const close = (): void => dialog.current?.close();
 
-  function confirm(): void {
+  function confirm(close: () => void): void {
     setIsDeleting(true);
     void onDelete().finally(close);
   }
 
   return (
-    <dialog ref={dialog} class="card import-dialog" aria-label="Delete a dataset" onClose={onClose}>
-      <h3>Delete “{dataset.name}”?</h3>
+    <ConfirmDialog
+      label="Delete a dataset"
+      title={`Delete “${dataset.name}”?`}
+      closeLabel="Keep it"
+      confirmLabel={isDeleting ? 'Deleting…' : 'Delete for good'}
+      isBusy={isDeleting}
+      onConfirm={confirm}
+      onClose={onClose}
+    >
       <p>
         This removes {contentsOf(dataset)} of {countOf(dataset.participants, 'participant')}, with all results and
         corrections. It cannot be undone.
       </p>
-      <div class="row">
-        <button type="button" class="button" disabled={isDeleting} onClick={close}>
-          Keep it
-        </button>
-        <button type="button" class="button failed" disabled={isDeleting} onClick={confirm}>
-          {isDeleting ? 'Deleting…' : 'Delete for good'}
-        </button>
-      </div>
-    </dialog>
+    </ConfirmDialog>
   );
 }
 
@@ -152,11 +150,7 @@ export function DatasetsSection({
         </tbody>
       </ScrollingTable>
       {outcome.note && <p role="status">{outcome.note}</p>}
-      {outcome.failure && (
-        <p class="failure" role="alert">
-          {outcome.failure}
-        </p>
-      )}
+      {outcome.failure && <Alert>{outcome.failure}</Alert>}
       {doomed && (
         <DeleteConfirmation
           dataset={doomed}

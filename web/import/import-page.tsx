@@ -3,7 +3,7 @@ import { useEffect } from 'preact/hooks';
 import type { Dataset } from '../../server/http/schemas/datasets.ts';
 import type { OperationList } from '../../server/http/schemas/operations.ts';
 import { datasetUrl, getJson } from '../api/client.ts';
-import { countOf } from '../format.ts';
+import { countOf, formatBytes } from '../format.ts';
 import type { PageProps } from '../state/page-props.ts';
 import { ProgressBar } from '../ui/operation-status.tsx';
 import { Section, Sheet } from '../ui/sheet.tsx';
@@ -15,7 +15,6 @@ import { ImportStep } from './import-step.tsx';
 import { RejectsSection } from './rejects-section.tsx';
 import { Steps } from './steps.tsx';
 import { Summary } from './summary.tsx';
-import { formatBytes } from './wording.ts';
 
 function UploadStep({ flow: { files, bytes, sentBytes } }: { readonly flow: FlowAt<'upload'> }): VNode {
   return (

@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import type { LayoutPreview, Problem, ReadOptions } from '../../server/http/schemas/imports.ts';
+import { inPageWords } from '../api/remedies.ts';
 import { countOf, formatClock, formatDate } from '../format.ts';
 import { Notices } from '../ui/message.tsx';
 import { Section } from '../ui/sheet.tsx';
 import { ScrollingTable } from '../ui/table.tsx';
 import { chosenUse, type Use, withUse } from './corrections.ts';
-import { inPageWords, ROLE_LABELS } from './wording.ts';
+import { ROLE_LABELS } from './wording.ts';
 
 const USES = Object.entries({ ignore: 'Not used', ...ROLE_LABELS, keep: 'Keep for exports' });
 const VALUE_LABELS: Readonly<Record<string, string>> = {

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import type { MotionLayoutPreview } from '../../server/http/schemas/motion-import.ts';
-import { countOf, formatDate } from '../format.ts';
-import { formatRate } from '../motion/stream-section.tsx';
+import { inPageWords } from '../api/remedies.ts';
+import { countOf, formatDate, formatRate } from '../format.ts';
 import { Notices } from '../ui/message.tsx';
 import { Figures, Section } from '../ui/sheet.tsx';
 import { ScrollingTable } from '../ui/table.tsx';
-import { inPageWords, UNIT_LABELS } from './wording.ts';
+import { UNIT_LABELS } from './wording.ts';
 
 const INFERRED_WORDS = { units: 'the units', gravity: 'gravity', timeUnit: 'the unit of time' };
 

@@ -3,12 +3,12 @@ import { useState } from 'preact/hooks';
 import type { Dataset } from '../../server/http/schemas/datasets.ts';
 import type { RejectList, RejectSummary } from '../../server/http/schemas/imports.ts';
 import { datasetUrl, getJson } from '../api/client.ts';
+import { inPageWords } from '../api/remedies.ts';
 import { countOf, formatCount } from '../format.ts';
 import { useRequest } from '../state/use-request.ts';
 import { Icon, IconButton } from '../ui/icon.tsx';
 import { Loaded, Section } from '../ui/sheet.tsx';
 import { ScrollingTable } from '../ui/table.tsx';
-import { inPageWords } from './wording.ts';
 
 const PAGE_ROWS = 10;
 

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
+import { inPageWords } from '../api/remedies.ts';
 import { countOf, formatCount } from '../format.ts';
 import type { Navigate } from '../state/use-address.ts';
 import { Notices } from '../ui/message.tsx';
 import { Figures, Section } from '../ui/sheet.tsx';
 import { type FlowAt, setFlow } from './flow.ts';
-import { inPageWords } from './wording.ts';
 
 export function Summary({
   flow: { dataset, result },

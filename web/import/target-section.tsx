@@ -1,10 +1,9 @@
 import type { VNode } from 'preact';
 import type { Dataset } from '../../server/http/schemas/datasets.ts';
-import { countOf } from '../format.ts';
+import { countOf, formatBytes } from '../format.ts';
 import { ChoiceField } from '../ui/choice-field.tsx';
 import { Section } from '../ui/sheet.tsx';
 import { abandon, type Staged, startImport } from './flow.ts';
-import { formatBytes } from './wording.ts';
 
 type Target = NonNullable<Staged['target']>;
 

@@ -5,6 +5,7 @@ import { apiUrl, getJson, messageOf, sendJson } from '../api/client.ts';
 import type { Navigate } from '../state/use-address.ts';
 import { useRequest } from '../state/use-request.ts';
 import { Link } from '../ui/link.tsx';
+import { Alert } from '../ui/message.tsx';
 import { Loaded, Section, Sheet } from '../ui/sheet.tsx';
 import { type Phone, recorderLink, settingsOf } from './app-settings.ts';
 
@@ -111,11 +112,7 @@ function Settings({ dataset, needsToken, onToken }: SettingsProps): VNode {
         {own?.token && (
           <p role="status">The settings below now hold token {own.id}. Pass them on now: it cannot be shown again.</p>
         )}
-        {own?.failure && (
-          <p class="failure" role="alert">
-            {own.failure}
-          </p>
-        )}
+        {own?.failure && <Alert>{own.failure}</Alert>}
         <Reach />
       </Section>
       <Apps phone={{ dataset, participant, token: needsToken ? (own?.token ?? STAND_IN_TOKEN) : null }} />

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { LiveParticipant } from '../../server/http/schemas/live.ts';
-import { formatAgo, formatDistance } from '../format.ts';
+import { formatAgo, formatDistance, formatPosition } from '../format.ts';
 import { ActivityName } from '../motion/activity-name.tsx';
 import { ModeName } from '../ui/swatch.tsx';
 
@@ -44,9 +44,9 @@ export function Doing({ participant: { travel, motion }, nowMs }: StandingProps)
 
 export function positionText({ participant: { position }, nowMs }: StandingProps): string {
   if (position === null) return 'No position';
-  const { lat, lon, accuracyM, timeMs } = position;
+  const { accuracyM, timeMs } = position;
   const accuracy = accuracyM === null ? '' : ` ± ${formatDistance(accuracyM)}`;
-  return `${lat.toFixed(4)}, ${lon.toFixed(4)}${accuracy}, ${formatAgo(timeMs, nowMs)}`;
+  return `${formatPosition(position)}${accuracy}, ${formatAgo(timeMs, nowMs)}`;
 }
 
 /** A dot in the colour of the travel mode; hollow once the position is old. */

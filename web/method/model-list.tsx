@@ -7,6 +7,7 @@ import { MODE_LABELS } from '../modes.ts';
 import type { Requested } from '../state/use-request.ts';
 import { Icon } from '../ui/icon.tsx';
 import { Link } from '../ui/link.tsx';
+import { Alert } from '../ui/message.tsx';
 import { Loaded, Section } from '../ui/sheet.tsx';
 import { Table } from '../ui/table.tsx';
 import type { TabProps } from './tab-props.ts';
@@ -101,11 +102,7 @@ export function ModelListSection({
       lead="All datasets share them. A model’s file holds no position, time or participant."
       actions={upload}
     >
-      {failure && (
-        <p class="failure" role="alert">
-          {failure}
-        </p>
-      )}
+      {failure && <Alert>{failure}</Alert>}
       <Loaded request={models}>
         {(list): VNode => (
           <Table

@@ -9,11 +9,10 @@ import { OperationStatus } from '../ui/operation-status.tsx';
 import { Figures, Section } from '../ui/sheet.tsx';
 import { ActivityName } from './activity-name.tsx';
 
-/** The command line has no verdict above its notices, and needs these. */
-const SAID_BY_VERDICT = /keeps no record of whom|was trained on none of these/;
-
 function Scores({ evaluation }: { readonly evaluation: MotionEvaluation }): VNode {
   const { model, design, windows, participants, participantsSeen, activities, confusion, coverage } = evaluation;
+  // A named model's last notice says whom it has learned from. Unless it names them, the verdict has said it all.
+  const notices = model !== null && !participantsSeen ? evaluation.notices.slice(0, -1) : evaluation.notices;
   // Classes go by number, since a label may be any text, even the name of a property that every object has.
   const classes = activities.map((_, index) => String(index));
   const counts = Object.fromEntries(confusion.map((row, truth) => [truth, Object.fromEntries(row.entries())]));
@@ -22,11 +21,7 @@ function Scores({ evaluation }: { readonly evaluation: MotionEvaluation }): VNod
       title={model === null ? 'Score of models trained here' : `Score of “${model}”`}
       lead={`On ${countOf(windows, 'labelled window')} of ${countOf(participants, 'participant')}, with the preset “${design.recipe.preset}” and the learner “${design.learner.kind}”.`}
     >
-      <Fairness
-        {...evaluation}
-        notices={evaluation.notices.filter((notice) => !SAID_BY_VERDICT.test(notice))}
-        participantsSeen={participantsSeen}
-      >
+      <Fairness {...evaluation} notices={notices}>
         {model !== null && (
           <small class="muted">
             The shipped model learned from MotionSense. On those data its score is no test on unseen people.

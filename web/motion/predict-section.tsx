@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import type { MotionEvaluation, MotionModel } from '../../server/http/schemas/motion-models.ts';
 import type { LatestRuns } from '../../server/http/schemas/runs.ts';
+import { inPageWords } from '../api/remedies.ts';
 import { countOf, formatCount, formatPercent } from '../format.ts';
-import { inPageWords } from '../import/wording.ts';
 import type { PageProps } from '../state/page-props.ts';
 import type { Run } from '../state/use-run.ts';
 import { Notices } from '../ui/message.tsx';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Stream, StreamOutline } from '../../server/http/schemas/motion-view.ts';
-import { formatCount, formatDuration } from '../format.ts';
+import { formatCount, formatDuration, formatRate } from '../format.ts';
 import { Figures, Section } from '../ui/sheet.tsx';
 
 function deviceOf({ deviceType, deviceModel, device }: Stream): string {
@@ -10,10 +10,6 @@ function deviceOf({ deviceType, deviceModel, device }: Stream): string {
 export function streamName(stream: Stream): string {
   const lacksGravity = stream.sensor === 'accelerometer' && !stream.hasGravity;
   return `${deviceOf(stream)} · ${stream.sensor}${lacksGravity ? ' without gravity' : ''}`;
-}
-
-export function formatRate(rateHz: number | null): string {
-  return rateHz === null ? '–' : `${Number(rateHz.toPrecision(3))} Hz`;
 }
 
 export function StreamSection({

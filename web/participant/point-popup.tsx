@@ -2,7 +2,7 @@ import type { MapLibreMap } from 'maplibre-gl';
 import type { VNode } from 'preact';
 import type { PointReasons } from '../../server/http/schemas/tracks.ts';
 import { datasetUrl, getJson } from '../api/client.ts';
-import { formatClock, formatDate } from '../format.ts';
+import { formatClock, formatDate, formatPosition } from '../format.ts';
 import { MapPopup } from '../map/map-popup.tsx';
 import { useRequest } from '../state/use-request.ts';
 import { IconButton } from '../ui/icon.tsx';
@@ -41,7 +41,7 @@ function Values({ view: { track, dataset }, index }: Pick<Props, 'view' | 'index
   const values = {
     Participant: track.participant,
     Time: `${formatDate(timeMs[index], dataset.timeZone)}, ${formatClock(timeMs[index], dataset.timeZone)}`,
-    Position: `${lat[index].toFixed(5)}, ${lon[index].toFixed(5)}`,
+    Position: formatPosition({ lat: lat[index], lon: lon[index] }, 5),
     'Ground speed':
       ground !== null && `${ground.toFixed(2)} m/s (${(ground * KMH_PER_METRE_A_SECOND).toFixed(1)} km/h)`,
     'Step speed': steps !== null && `${steps.toFixed(2)} steps/s`,

@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import type { Erasure } from '../../server/http/schemas/privacy.ts';
 import { datasetUrl, messageOf, sendJson } from '../api/client.ts';
 import { countOf } from '../format.ts';
-import { Notices } from '../ui/message.tsx';
+import { ConfirmDialog } from '../ui/confirm-dialog.tsx';
+import { Alert, Notices } from '../ui/message.tsx';
 
 interface Props {
   /** Its name. */
@@ -26,12 +27,8 @@ function Report({ erasure: { points, samples, rejects, tokens, notices } }: { re
 }
 
 function EraseDialog({ dataset, participant, onErased, onClose }: Props & { readonly onClose: () => void }): VNode {
-  const dialog = useRef<HTMLDialogElement>(null);
-  const closer = useRef<HTMLButtonElement>(null);
   const [state, setState] = useState<{ isErasing?: boolean; erasure?: Erasure; failure?: string }>({});
-  const { isErasing, erasure, failure } = state;
-  useEffect(() => dialog.current?.showModal(), []);
-  useEffect(() => closer.current?.focus(), [isErasing]);
+  const { isErasing = false, erasure, failure } = state;
 
   function erase(): void {
     setState({ isErasing: true });
@@ -41,16 +38,23 @@ function EraseDialog({ dataset, participant, onErased, onClose }: Props & { read
     );
   }
 
-  function closed(): void {
+  function closed(dialog: HTMLDialogElement): void {
     // Escape cannot call an erasure back, so its outcome must still be seen.
-    if (isErasing) dialog.current?.showModal();
+    if (isErasing) dialog.showModal();
     else onClose();
     if (erasure) onErased();
   }
 
   return (
-    <dialog ref={dialog} class="card erase-dialog" aria-label="Erase a participant" onClose={closed}>
-      <h3>{erasure ? `“${participant}” was erased` : `Erase “${participant}”?`}</h3>
+    <ConfirmDialog
+      label="Erase a participant"
+      title={erasure ? `“${participant}” was erased` : `Erase “${participant}”?`}
+      closeLabel={erasure ? 'Close' : 'Keep them'}
+      confirmLabel={erasure ? null : isErasing ? 'Erasing…' : 'Erase for good'}
+      isBusy={isErasing}
+      onConfirm={erase}
+      onClose={closed}
+    >
       {erasure ? (
         <Report erasure={erasure} />
       ) : (
@@ -59,28 +63,8 @@ function EraseDialog({ dataset, participant, onErased, onClose }: Props & { read
           name them, and their phone’s token. It cannot be undone.
         </p>
       )}
-      {failure && (
-        <p class="failure" role="alert">
-          {failure}
-        </p>
-      )}
-      <div class="row">
-        <button
-          ref={closer}
-          type="button"
-          class="button"
-          disabled={isErasing}
-          onClick={(): void => dialog.current?.close()}
-        >
-          {erasure ? 'Close' : 'Keep them'}
-        </button>
-        {!erasure && (
-          <button type="button" class="button failed" disabled={isErasing} onClick={erase}>
-            {isErasing ? 'Erasing…' : 'Erase for good'}
-          </button>
-        )}
-      </div>
-    </dialog>
+      {failure && <Alert>{failure}</Alert>}
+    </ConfirmDialog>
   );
 }
 

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { formatCount, formatDuration } from '../format.ts';
+import { Alert } from '../ui/message.tsx';
 import { Section } from '../ui/sheet.tsx';
 import { Table } from '../ui/table.tsx';
 import type { Destination } from './destination.ts';
@@ -47,9 +48,7 @@ function Delivery({ sender, onChange }: { readonly sender: Sender; readonly onCh
         ]}
       />
       {problems.map((problem) => (
-        <p key={problem} class="failure" role="alert">
-          {problem}
-        </p>
+        <Alert key={problem}>{problem}</Alert>
       ))}
       {isStuck && (
         <div class="recorder-actions">

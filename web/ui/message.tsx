@@ -31,3 +31,12 @@ export function Notices({ notices }: { notices: readonly string[] }): VNode {
     </ul>
   );
 }
+
+/** What went wrong with something that the user has just asked for. */
+export function Alert({ children }: { children: ComponentChildren }): VNode {
+  return (
+    <p class="failure" role="alert">
+      {children}
+    </p>
+  );
+}

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { formatPercent } from '../format.ts';
 import type { Watched } from '../state/use-operation.ts';
+import { Alert } from './message.tsx';
 
 interface Props {
   readonly stage: string;
@@ -27,9 +28,5 @@ export function OperationStatus({ of: { operation, cancel } }: { readonly of: Wa
   if (operation === null || operation.status === 'done') return null;
   if (operation.status === 'running') return <ProgressBar {...operation} onCancel={cancel} />;
   if (operation.status === 'cancelled') return <p role="status">Cancelled. Nothing was left half-done.</p>;
-  return (
-    <p class="failure" role="alert">
-      {operation.error?.message}
-    </p>
-  );
+  return <Alert>{operation.error?.message}</Alert>;
 }

@@ -1,5 +1,5 @@
 import { kmeans } from 'ml-kmeans';
-import { mix } from '../../simulation/random.ts';
+import { mix } from '../../core/random.ts';
 import { distanceBetween, type Row, silhouetteOf } from './silhouette.ts';
 
 export interface Clustering {

@@ -11,7 +11,7 @@ import type { TrackPoints } from './fixes.ts';
 const SECTION_POINTS = 1 << 18;
 
 /** Calls `visit` for each section of a track, with the number of its first point. It must keep no column. */
-export function forEachSection(track: TrackSource, visit: (points: TrackPoints, start: number) => void): void {
+function forEachSection(track: TrackSource, visit: (points: TrackPoints, start: number) => void): void {
   for (let start = 0; start < track.points; start += SECTION_POINTS) {
     withTemporaryColumns(() => visit(track.read(start, Math.min(start + SECTION_POINTS, track.points)), start));
   }

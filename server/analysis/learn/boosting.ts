@@ -1,5 +1,5 @@
 /** Gradient boosting for classes (Friedman 2001). One tree serves all classes, which makes it that much faster to use. */
-import { Random } from '../../simulation/random.ts';
+import { Random } from '../../core/random.ts';
 import { binRows, type Rows } from './bins.ts';
 import { Forest } from './forest.ts';
 import { gradientSplitter } from './gradient-splitter.ts';

@@ -1,5 +1,5 @@
 /** Decision trees (Breiman and others 1984) and random forests (Breiman 2001). A leaf holds the shares of the classes. */
-import { Random } from '../../simulation/random.ts';
+import { Random } from '../../core/random.ts';
 import { binRows } from './bins.ts';
 import type { Examples } from './examples.ts';
 import { type ClassSample, GiniSplitter } from './gini-splitter.ts';

@@ -3,7 +3,7 @@
  * `gradient-splitter.ts` with one-hot classes as targets, but here a row adds to one count and not to a sum for each
  * class, and only the classes in the node and the features drawn for it are counted.
  */
-import type { Random } from '../../simulation/random.ts';
+import type { Random } from '../../core/random.ts';
 import type { BinnedRows } from './bins.ts';
 import type { Split, Splitter } from './grow-tree.ts';
 

@@ -11,7 +11,7 @@ const CAUSES = {
   tooShort: 'there are too few samples between gaps to fill a window',
 } as const;
 export type Misfit = keyof typeof CAUSES;
-export const MISFITS = Object.keys(CAUSES) as Misfit[];
+const MISFITS = Object.keys(CAUSES) as Misfit[];
 
 export const ACTIVITY_COUNTS = [
   ...(['participants', 'samples', 'labelled', 'stretches', 'unlabelledStretches'] as const),

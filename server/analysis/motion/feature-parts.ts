@@ -2,11 +2,12 @@
  * The published features of a stream that comes in parts, label by label. Each part leaves what the next needs, so the
  * rows and their order are those of the whole stream, wherever it was cut.
  */
+
 import { SAMPLE } from '../../core/motion.ts';
 import { lowerBound } from '../../core/sorting.ts';
 import { cellAt, concatTables, constantText, numbersOf, pickRows, sliceRows, type Table } from '../../core/table.ts';
 import { runningFeatures } from './recipes/running-recipe.ts';
-import { type WindowSettings, windowFeatures } from './recipes/window-recipe.ts';
+import { recordedMs, type WindowSettings, windowFeatures } from './recipes/window-recipe.ts';
 import { recordingsOf, samplesOf } from './samples.ts';
 import { splitByLabel } from './split-by-label.ts';
 
@@ -84,8 +85,7 @@ function cutRecording(recording: Recording, windowMs: number, isOpen: boolean): 
     earlier: earlier + lastWindowRow,
     samples: isOpen ? rowsFrom(samples, lastWindowRow) : NO_ROWS,
   };
-  const count = earlier + samples.rows;
-  const keepsLast = !isOpen && lastWindowMs + windowMs <= (spanMs * count) / (count - 1);
+  const keepsLast = !isOpen && lastWindowMs + windowMs <= recordedMs(spanMs, earlier + samples.rows);
   if (lastWindowRow === 0 && !keepsLast) return { windows: NO_ROWS, left };
 
   // A lone sample makes no window, but tells where windows are counted from.

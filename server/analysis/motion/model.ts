@@ -10,7 +10,7 @@ import type { DataFit } from './suitability.ts';
  * Every later release must open a model of this version and give the same labels with it. So a released preset's
  * features never change their meaning: better ones come as a new preset, or under a new version beside this one.
  */
-export const ACTIVITY_MODEL_FORMAT = { format: 'modetrail-activity-model', version: 1 } as const;
+const ACTIVITY_MODEL_FORMAT = { format: 'modetrail-activity-model', version: 1 } as const;
 export const MAX_ACTIVITIES = 100;
 
 /** How models of the same design did on participants whom they had not seen. Shares are from 0 to 1. */

@@ -5,7 +5,7 @@
  */
 import { crc32 } from 'node:zlib';
 import { UserError } from '../../core/errors.ts';
-import type { ByteReader } from '../input/byte-reader.ts';
+import type { ByteReader } from '../byte-reader.ts';
 
 const SIGNATURE = Buffer.from('modetrail backup\n');
 const VERSION = 1;

@@ -1,6 +1,6 @@
 import { UserError } from '../../core/errors.ts';
 import { formatCount } from '../../core/wording.ts';
-import type { ByteReader } from '../input/byte-reader.ts';
+import type { ByteReader } from '../byte-reader.ts';
 import { LIMITS } from '../limits.ts';
 import { CARRIAGE_RETURN, closingQuote, LINE_FEED, opensField, QUOTE, UNDECIDED } from './record.ts';
 
@@ -13,7 +13,7 @@ function afterLastLineEnd(bytes: Buffer, start: number, end: number): number {
 }
 
 /** The end of the last record of `bytes` that is sure to be whole, or 0. `bytes` starts with a record. */
-export function lastRecordEnd(bytes: Buffer, delimiter: number): number {
+function lastRecordEnd(bytes: Buffer, delimiter: number): number {
   let recordEnd = 0;
   let unquotedFrom = 0;
   for (let at = bytes.indexOf(QUOTE); at >= 0; at = nextQuote(bytes, at + 1)) {

@@ -6,7 +6,7 @@ export const LINE_FEED = 10;
 export const CARRIAGE_RETURN = 13;
 const SPACE = 32;
 
-export const NOT_CLOSED = -1;
+const NOT_CLOSED = -1;
 /** The bytes ended before it was clear whether the quote closes. */
 export const UNDECIDED = -2;
 

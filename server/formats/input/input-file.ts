@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { causeOf, errorCode, UserError } from '../../core/errors.ts';
-import { type ByteReader, fileReader, type Meter, streamReader } from './byte-reader.ts';
+import { type ByteReader, fileReader, type Meter, streamReader } from '../byte-reader.ts';
 import { diskBytesAt, piecesOf, type Seekable } from './seekable.ts';
 
 /** Bytes that can be read more than once: a file on disk, or what unpacking or converting one gives. */

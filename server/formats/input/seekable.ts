@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
-import type { Meter } from './byte-reader.ts';
+import type { Meter } from '../byte-reader.ts';
 
 /** Bytes that can be read at any offset, as zip and Parquet need. */
 export interface Seekable {

@@ -1,6 +1,6 @@
 import { UserError } from '../../core/errors.ts';
+import type { Meter } from '../byte-reader.ts';
 import { LIMITS, overLimit } from '../limits.ts';
-import type { Meter } from './byte-reader.ts';
 import { type InputFile, NO_METER, seekableFile } from './input-file.ts';
 import { diskBytesAt, type Seekable } from './seekable.ts';
 

@@ -4,7 +4,7 @@ import { pipeline, Readable } from 'node:stream';
 import { crc32, createInflateRaw, inflateRawSync } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { UserError } from '../../core/errors.ts';
-import type { Meter } from './byte-reader.ts';
+import type { Meter } from '../byte-reader.ts';
 import { giveWay } from './give-way.ts';
 import { asDamage, type InputFile } from './input-file.ts';
 import { PIECE_BYTES, piecesOf, type Seekable } from './seekable.ts';

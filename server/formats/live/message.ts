@@ -6,9 +6,6 @@ import type { StreamSource } from '../../core/motion.ts';
 import { LIMITS } from '../limits.ts';
 import { BadValue } from './values.ts';
 
-export const PROTOCOLS = ['owntracks', 'osmand', 'sensor-logger', 'accelerometer', 'recording'] as const;
-export type Protocol = (typeof PROTOCOLS)[number];
-
 export type SentPoint = readonly [
   timeMs: number,
   lat: number | null,

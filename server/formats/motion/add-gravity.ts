@@ -1,8 +1,9 @@
 /** Sensor Logger keeps gravity in a file of its own. This joins the two by time, as they are read. */
+
+import { AXES } from '../csv/axis-columns.ts';
 import { giveWay } from '../input/give-way.ts';
 import { type InputFile, NO_METER, transformed } from '../input/input-file.ts';
 import { splitLines, wholeLines } from '../input/lines.ts';
-import { AXES } from './axes.ts';
 import type { Companion } from './companions.ts';
 
 /** On iOS the two files have the same times. On Android each sensor has its own. */

@@ -1,14 +1,23 @@
 /** Gives the columns of a table of motion data their roles. */
 import { UserError } from '../../core/errors.ts';
+import type { MotionFormat, MotionRole } from '../../core/motion-options.ts';
 import { MS_PER_UNIT } from '../cells/numeric-time.ts';
+import {
+  AXES,
+  type Axes,
+  findAxes,
+  headersByOrder,
+  namesAxes,
+  type Quantity,
+  splitUnit,
+  unitSpelt,
+} from '../csv/axis-columns.ts';
 import { fieldNamed, nameRanks } from '../csv/header.ts';
 import { sampleTable, type TableSample } from '../csv/sample.ts';
 import { twoColumns } from '../csv/time-columns.ts';
 import { OtherCommandError, UnrelatedFileError } from '../input/lay-out.ts';
 import { chooseFields, columnList, fieldByName, numbersRows, requireField } from '../points/choose-fields.ts';
 import { isPointHeader, PARTICIPANT_NAMES } from '../points/roles.ts';
-import { AXES, type Axes, findAxes, headersByOrder, namesAxes, type Quantity, splitUnit, unitSpelt } from './axes.ts';
-import type { MotionFormat, MotionRole } from './option-lists.ts';
 import type { MotionOptions } from './options.ts';
 
 export type MotionFields = Partial<Record<MotionRole, number>>;

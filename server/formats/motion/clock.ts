@@ -1,5 +1,6 @@
 /** Works out how a table tells the times of its samples. */
 import { UserError } from '../../core/errors.ts';
+import { TIME_UNITS, type TimeUnit } from '../../core/motion-options.ts';
 import { SECOND_MS } from '../../core/time-zone.ts';
 import { quoted } from '../../core/wording.ts';
 import type { DecimalMark } from '../cells/number.ts';
@@ -8,7 +9,6 @@ import { parseHeader } from '../csv/header.ts';
 import type { TableSample } from '../csv/sample.ts';
 import { filledCells, parseStart, type TimeColumns } from '../csv/time-columns.ts';
 import { type TimeStyle, timeNumberText } from '../csv/time-reader.ts';
-import { TIME_UNITS, type TimeUnit } from './option-lists.ts';
 import type { MotionOptions } from './options.ts';
 
 /** From `countedMs` on, a counter's times are shifted so that this one is `startMs`. */

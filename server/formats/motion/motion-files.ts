@@ -1,5 +1,6 @@
 /** Finds out, by content, which sensors a file holds, and presents each as a table in UTF-8. */
 import type { TableSample } from '../csv/sample.ts';
+import { endsRecordsWithSemicolons, recordsAsLines } from '../csv/semicolons.ts';
 import { isPointDocument } from '../documents/read-document.ts';
 import { preambleLength } from '../geolife/plt.ts';
 import { type LaidOutFile, layOut, openSheets, UnrelatedFileError } from '../input/lay-out.ts';
@@ -12,7 +13,6 @@ import { type MotionLayout, motionLayoutsOf } from './layout.ts';
 import type { MotionOptions } from './options.ts';
 import { originByName, type Placed, withBenchmark } from './origin.ts';
 import { isPhyphoxTable, placeInPhyphox } from './phyphox.ts';
-import { endsRecordsWithSemicolons, recordsAsLines } from './semicolons.ts';
 import { isSensorLoggerFile, passOverExportPart, placeInSensorLogger } from './sensor-logger.ts';
 import { streamKey } from './stream-parts.ts';
 

@@ -1,6 +1,6 @@
 import type { StreamSource } from '../../core/motion.ts';
+import type { GRAVITY_CHOICES, MotionRole, MotionUnit, SIGN_CHOICES, TimeUnit } from '../../core/motion-options.ts';
 import type { TimeOptions } from '../csv/time-columns.ts';
-import type { GRAVITY_CHOICES, MotionRole, MotionUnit, SIGN_CHOICES, TimeUnit } from './option-lists.ts';
 
 /** What a user can say about how to read motion files. */
 export interface MotionOptions extends TimeOptions {

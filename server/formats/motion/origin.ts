@@ -1,11 +1,11 @@
 /** What a table's name and shape say about it. */
 import { basename, dirname, posix, resolve } from 'node:path';
+import type { Quantity } from '../csv/axis-columns.ts';
 import type { TableSample } from '../csv/sample.ts';
 import type { InputFile } from '../input/input-file.ts';
 import { participantOf, stemOf } from '../input/lay-out.ts';
 import type { OpenTable } from '../input/tables.ts';
 import type { Content } from '../input/unpack.ts';
-import type { Quantity } from './axes.ts';
 import { fieldWithKey, type Origin } from './layout.ts';
 import { isOwnExport } from './own-export.ts';
 

@@ -4,7 +4,7 @@ import { type Groups, isAscending } from '../../core/sorting.ts';
 import { sumBy } from '../../core/sum.ts';
 import { gather, numbersOf, type Table } from '../../core/table.ts';
 import { SECOND_MS } from '../../core/time-zone.ts';
-import { AXES } from './axes.ts';
+import { AXES } from '../csv/axis-columns.ts';
 import { median } from './clock.ts';
 
 export interface Pace {

@@ -1,10 +1,10 @@
 /** An export of the app phyphox: a file or sheet for each sensor, and two more about the device and the times. */
 import { posix } from 'node:path';
 import { SECOND_MS } from '../../core/time-zone.ts';
+import { findAxes } from '../csv/axis-columns.ts';
 import type { TableSample } from '../csv/sample.ts';
 import type { InputFile } from '../input/input-file.ts';
 import type { OpenTable } from '../input/tables.ts';
-import { findAxes } from './axes.ts';
 import type { ClockStart } from './clock.ts';
 import { type Companion, readCompanion } from './companions.ts';
 import type { Origin } from './layout.ts';

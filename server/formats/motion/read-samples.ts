@@ -3,19 +3,19 @@ import { quoted } from '../../core/wording.ts';
 import { decimalAt } from '../cells/decimal-bytes.ts';
 import { normaliseNumber } from '../cells/number.ts';
 import { cellText, isMissing } from '../cells/text.ts';
+import { AXES, namesAxes, unitSpelt } from '../csv/axis-columns.ts';
 import { isFiller } from '../csv/filler.ts';
 import { participantReader } from '../csv/participant-reader.ts';
 import { type Batch, type BlockRows, type ColumnReader, readRows } from '../csv/read-rows.ts';
 import type { Cells } from '../csv/row-scanner.ts';
+import { readRecords } from '../csv/semicolons.ts';
 import { CellTexts, legacyTextOf, TextReader, type TextRule } from '../csv/text-reader.ts';
 import type { TimeEvidence } from '../csv/time-reader.ts';
 import { LIMITS } from '../limits.ts';
-import { AXES, namesAxes, unitSpelt } from './axes.ts';
 import { type BlockPlace, clockReader } from './clock-reader.ts';
 import type { MotionLayout } from './layout.ts';
 import { sourceReaders } from './own-export.ts';
 import { UNIT_WORTH } from './scale.ts';
-import { readRecords } from './semicolons.ts';
 
 /** Text columns of a block's table, where its file has them. Otherwise the layout's source holds for all rows. */
 export const DEVICE_MODEL = 'model';

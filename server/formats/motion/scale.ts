@@ -1,8 +1,8 @@
 /** Tells a sensor's units, and whether gravity is included, from the size of its values. */
 import { UserError } from '../../core/errors.ts';
 import { GRAVITY_MPS2, type StreamSource } from '../../core/motion.ts';
+import type { MotionUnit } from '../../core/motion-options.ts';
 import { sumBy } from '../../core/sum.ts';
-import type { MotionUnit } from './option-lists.ts';
 
 /** In m/s² or rad/s. */
 export const UNIT_WORTH: Readonly<Record<MotionUnit, number>> = {

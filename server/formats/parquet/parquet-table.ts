@@ -11,7 +11,7 @@ import {
   type RowGroup,
 } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
-import type { Meter } from '../input/byte-reader.ts';
+import type { Meter } from '../byte-reader.ts';
 import { asDamage, type InputFile } from '../input/input-file.ts';
 import { csvLine, SEPARATOR_LINE, type TableFile } from '../input/rows-to-csv.ts';
 import { PIECE_BYTES, type Seekable } from '../input/seekable.ts';

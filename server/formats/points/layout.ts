@@ -1,14 +1,14 @@
 import { createHash } from 'node:crypto';
 import { UserError } from '../../core/errors.ts';
 import { quoted } from '../../core/wording.ts';
+import { holdsMotion, namesAxes } from '../csv/axis-columns.ts';
 import { fieldNamed, parseHeader } from '../csv/header.ts';
 import { sampleTable, type TableSample } from '../csv/sample.ts';
+import { endsRecordsWithSemicolons, recordsAsLines } from '../csv/semicolons.ts';
 import { decimalMarkOf, findTimeColumns, type TimeOptions } from '../csv/time-columns.ts';
 import type { TimeStyle } from '../csv/time-reader.ts';
 import { LeftOutError, OtherCommandError, type TableLayout, UnrelatedFileError } from '../input/lay-out.ts';
 import { LIMITS } from '../limits.ts';
-import { holdsMotion, namesAxes } from '../motion/axes.ts';
-import { endsRecordsWithSemicolons, recordsAsLines } from '../motion/semicolons.ts';
 import { chooseFields, columnList, type NamedColumns, type RoleFields } from './choose-fields.ts';
 import { isPointHeader } from './roles.ts';
 

@@ -1,6 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import { UserError } from '../../core/errors.ts';
-import { isEmpty, type Message, type Protocol } from '../../formats/live/message.ts';
+import { isEmpty, type Message } from '../../formats/live/message.ts';
+import type { Protocol } from '../../formats/live/protocols.ts';
 import { isAbsent, nameOf } from '../../formats/live/values.ts';
 import type { Call } from '../route.ts';
 

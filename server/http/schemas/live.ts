@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { LEG_MODES } from '../../analysis/diary/diary.ts';
 import { SENSORS } from '../../core/motion.ts';
 import { EARLIEST_TIME_MS, LATEST_TIME_MS } from '../../formats/cells/numeric-time.ts';
-import { PROTOCOLS } from '../../formats/live/message.ts';
+import { PROTOCOLS } from '../../formats/live/protocols.ts';
 import { type Answer, count, numeral, paging, text } from './common.ts';
 
 const MAX_RECORDS = 20_000;

@@ -10,7 +10,7 @@ import {
   MOTION_UNITS,
   SIGN_CHOICES,
   TIME_UNITS,
-} from '../../formats/motion/option-lists.ts';
+} from '../../core/motion-options.ts';
 import { type Answer, count, notices, text } from './common.ts';
 import { readOptions, uploadPreview } from './imports.ts';
 

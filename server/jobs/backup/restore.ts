@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { causeOf, errorCode, UserError } from '../../core/errors.ts';
 import { type Manifest, readManifest } from '../../formats/backup/manifest.ts';
 import { newerBackup, SectionReader, unusableBackup } from '../../formats/backup/sections.ts';
-import { streamReader } from '../../formats/input/byte-reader.ts';
+import { streamReader } from '../../formats/byte-reader.ts';
 import { loadStore } from '../../store/backup-load.ts';
 import { setStoreAside, tryDropOldStore } from '../../store/backup-swap.ts';
 import { listDatasets } from '../../store/datasets.ts';

@@ -6,7 +6,7 @@ import { Trajectories } from '../../formats/geolife/plt.ts';
 import { aboutFile } from '../../formats/input/input-file.ts';
 import type { ReadOptions } from '../../formats/points/layout.ts';
 import { layoutNotices, reviseLayout } from '../../formats/points/settle-layout.ts';
-import { openTrackFiles, type TrackFile } from '../../formats/points/track-files.ts';
+import { openTrackFiles, type TrackFile } from '../../formats/track-files.ts';
 import type { Context } from '../context.ts';
 import type { PointBlock } from './read-block.ts';
 import type { ReadFile } from './read-file.ts';

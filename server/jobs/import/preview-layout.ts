@@ -7,7 +7,7 @@ import type { LaidOutFile } from '../../formats/input/lay-out.ts';
 import type { RoleFields } from '../../formats/points/choose-fields.ts';
 import { fieldsAsRead, layoutId, partialFields, type ReadOptions } from '../../formats/points/layout.ts';
 import { ROLES, type Role } from '../../formats/points/roles.ts';
-import type { TrackFile } from '../../formats/points/track-files.ts';
+import type { TrackFile } from '../../formats/track-files.ts';
 import { firstBlockOf, firstRowsOf, type PreviewRow } from './preview.ts';
 import type { PointBlock } from './read-block.ts';
 import { type FileReader, type ReadFile, withFileLines } from './read-file.ts';

@@ -6,7 +6,7 @@ import { CompanionFileError, LeftOutError } from '../../formats/input/lay-out.ts
 import { type Content, contentOf, unpack } from '../../formats/input/unpack.ts';
 import { Workspace } from '../../formats/input/workspace.ts';
 import { layoutId, type ReadOptions } from '../../formats/points/layout.ts';
-import type { TrackFile } from '../../formats/points/track-files.ts';
+import type { TrackFile } from '../../formats/track-files.ts';
 import type { Context } from '../context.ts';
 import { checkReadOptions } from './import.ts';
 import { type PointInputs, pointInputs } from './point-inputs.ts';

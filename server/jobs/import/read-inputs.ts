@@ -6,7 +6,7 @@ import { addAbortSignal, type Readable } from 'node:stream';
 import { collect, mapAhead } from '../../core/concurrency.ts';
 import { UserError } from '../../core/errors.ts';
 import { counted, listed } from '../../core/wording.ts';
-import type { Meter } from '../../formats/input/byte-reader.ts';
+import type { Meter } from '../../formats/byte-reader.ts';
 import { filesUnder } from '../../formats/input/find-files.ts';
 import { aboutFile, diskFile, type InputFile } from '../../formats/input/input-file.ts';
 import {

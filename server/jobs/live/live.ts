@@ -1,6 +1,7 @@
 import { UserError } from '../../core/errors.ts';
 import { DAY_MS } from '../../core/time-zone.ts';
-import type { Message, Protocol } from '../../formats/live/message.ts';
+import type { Message } from '../../formats/live/message.ts';
+import type { Protocol } from '../../formats/live/protocols.ts';
 import { type Arrival, insertArrivals, type SentPosition } from '../../store/live-inbox.ts';
 import { maintainTables } from '../../store/maintenance.ts';
 import { type Services, SILENT } from '../context.ts';

@@ -5,7 +5,7 @@ import { UserError } from '../../core/errors.ts';
 import { sumBy } from '../../core/sum.ts';
 import { MINUTE_MS } from '../../core/time-zone.ts';
 import { quoted } from '../../core/wording.ts';
-import type { Protocol } from '../../formats/live/message.ts';
+import type { Protocol } from '../../formats/live/protocols.ts';
 import { getDataset } from '../../store/datasets.ts';
 import type { SentPosition } from '../../store/live-inbox.ts';
 import { listSenders, type Sender, type SenderChoice } from '../../store/live-senders.ts';

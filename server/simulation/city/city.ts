@@ -1,4 +1,4 @@
-import { Random, STREAM } from '../random.ts';
+import { Random, STREAM } from '../../core/random.ts';
 import { isOnLand } from './land.ts';
 import { distanceM, nearest, type Point, parsePoints } from './plane.ts';
 import { buildRailway, type Platform, type Railway } from './railway.ts';

@@ -1,4 +1,4 @@
-import type { Random } from '../random.ts';
+import type { Random } from '../../core/random.ts';
 import { isOnLand } from './land.ts';
 import { distanceM, nearest, type Point, parsePoints, pointBetween, roundCorners } from './plane.ts';
 import { connect, type GraphNode, Router } from './router.ts';

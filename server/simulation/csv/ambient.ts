@@ -1,6 +1,6 @@
+import { mix } from '../../core/random.ts';
 import { DAY_S, HOUR_S } from '../calendar.ts';
 import { TRUE_MODES, type TrueMode } from '../movement/itinerary.ts';
-import { mix } from '../random.ts';
 import { COMMA, writeInteger, writePadded, writeReading, writeShort } from './ascii.ts';
 
 interface Surroundings {

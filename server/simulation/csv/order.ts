@@ -1,7 +1,7 @@
+import { Random, STREAM } from '../../core/random.ts';
 import { sumOf } from '../../core/sum.ts';
 import { DAY_S } from '../calendar.ts';
 import { type CohortOptions, rowsPerParticipant } from '../cohort.ts';
-import { Random, STREAM } from '../random.ts';
 import { DAY, RECORD_LENGTH, recordsByParticipant, SECOND_OF_DAY } from './records.ts';
 
 const BATCH_ROWS = 4096;

@@ -1,7 +1,7 @@
+import { mix, STREAM } from '../../core/random.ts';
 import { DAY_S, FIRST_MIDNIGHT_EPOCH_S, isoWeek, weekdayNumber } from '../calendar.ts';
 import { type CohortOptions, FIRST_PARTICIPANT_ID } from '../cohort.ts';
 import { TRUE_MODES } from '../movement/itinerary.ts';
-import { mix, STREAM } from '../random.ts';
 import { writeAmbient } from './ambient.ts';
 import { COMMA, writeDegrees, writeInteger, writePadded, writeShort, writeText } from './ascii.ts';
 import {

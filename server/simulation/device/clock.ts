@@ -1,7 +1,7 @@
+import { Random, type Range, STREAM } from '../../core/random.ts';
 import { DAY_S, HOUR_S } from '../calendar.ts';
 import type { Itinerary } from '../movement/itinerary.ts';
 import type { Student } from '../movement/student.ts';
-import { Random, type Range, STREAM } from '../random.ts';
 import type { DeviceSettings, SleepSettings } from './settings.ts';
 
 /** Getting ready to leave shakes the device awake. */

@@ -1,6 +1,6 @@
+import type { Random } from '../../core/random.ts';
 import type { Point } from '../city/plane.ts';
 import type { TrueMode } from '../movement/itinerary.ts';
-import type { Random } from '../random.ts';
 import type { DeviceSettings } from './settings.ts';
 
 export interface Fix extends Point {

@@ -1,7 +1,7 @@
+import type { Random } from '../../core/random.ts';
 import { DAY_S } from '../calendar.ts';
 import { distanceM } from '../city/plane.ts';
 import type { Itinerary, Segment, TrueMode } from '../movement/itinerary.ts';
-import type { Random } from '../random.ts';
 
 /** Steps counted without walking anywhere come in bursts: moving about a room, pedalling, a jolt. */
 const STRAY_STEPS: Record<TrueMode, { readonly burstsPerS: number; readonly largestBurst: number }> = {

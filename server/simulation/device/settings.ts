@@ -1,5 +1,5 @@
+import type { Range } from '../../core/random.ts';
 import { HOUR_S, MINUTE_S } from '../calendar.ts';
-import type { Range } from '../random.ts';
 
 export interface SleepSettings {
   /** The time of day in which the device runs while it lies still. Movement wakes it at any hour. */

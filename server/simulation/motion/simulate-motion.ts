@@ -1,7 +1,7 @@
 import type { Samples } from '../../analysis/motion/samples.ts';
+import { Random, STREAM } from '../../core/random.ts';
 import { sumOf } from '../../core/sum.ts';
 import { FIRST_MIDNIGHT_EPOCH_S, HOUR_S } from '../calendar.ts';
-import { Random, STREAM } from '../random.ts';
 import { ACTIVITIES, type Activity, GAITS } from './activities.ts';
 import { createWearer, STRIDE_PARTS, strideTable, type Wearer } from './wearer.ts';
 

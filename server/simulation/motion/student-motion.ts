@@ -1,11 +1,12 @@
 /** Motion that agrees with a synthetic student's track. */
+
+import { Random, type Range, STREAM } from '../../core/random.ts';
 import { sumBy } from '../../core/sum.ts';
 import { DAY_S, FIRST_MIDNIGHT_EPOCH_S, MINUTE_S } from '../calendar.ts';
 import { FIRST_PARTICIPANT_ID } from '../cohort.ts';
 import { planDay } from '../movement/day-plan.ts';
 import type { Itinerary, Segment, TrueMode } from '../movement/itinerary.ts';
 import { createStudent } from '../movement/student.ts';
-import { Random, type Range, STREAM } from '../random.ts';
 import type { Activity } from './activities.ts';
 import type { MotionUser } from './motion-csv.ts';
 import type { Bout } from './simulate-motion.ts';

@@ -1,5 +1,5 @@
 import { GRAVITY_MPS2 } from '../../core/motion.ts';
-import { Random, STREAM } from '../random.ts';
+import { Random, STREAM } from '../../core/random.ts';
 import type { Gait } from './activities.ts';
 
 /** One person with a phone in a front trouser pocket. */

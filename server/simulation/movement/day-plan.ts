@@ -1,7 +1,7 @@
+import { Random, STREAM } from '../../core/random.ts';
 import { DAY_S, HOUR_S, isWeekend, MINUTE_S } from '../calendar.ts';
 import { getCity, type Place } from '../city/city.ts';
 import { distanceM } from '../city/plane.ts';
-import { Random, STREAM } from '../random.ts';
 import { Itinerary } from './itinerary.ts';
 import type { TravelMode } from './kinematics.ts';
 import type { Traveller } from './legs.ts';

@@ -1,7 +1,7 @@
+import type { Random, Range } from '../../core/random.ts';
 import { barePoint, distanceM, type Point, pointBetween } from '../city/plane.ts';
 import type { Platform } from '../city/railway.ts';
 import { type Junction, type Road, roadBetween } from '../city/streets.ts';
-import type { Random, Range } from '../random.ts';
 import type { Itinerary } from './itinerary.ts';
 import { travel, type Waypoint } from './kinematics.ts';
 import type { Habits } from './student.ts';

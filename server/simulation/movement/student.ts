@@ -1,6 +1,6 @@
+import { Random, STREAM } from '../../core/random.ts';
 import { getCity, type Place, placeOn, type Town } from '../city/city.ts';
 import { distanceM } from '../city/plane.ts';
-import { Random, STREAM } from '../random.ts';
 import type { TravelMode } from './kinematics.ts';
 
 export interface Habits {

@@ -5,7 +5,7 @@ import { Sample } from '../../../server/analysis/clusters/sample.ts';
 import { silhouetteOf } from '../../../server/analysis/clusters/silhouette.ts';
 import { clusterSpeeds } from '../../../server/analysis/clusters/speed-clusters.ts';
 import { clusterStaticPoints } from '../../../server/analysis/clusters/static-clusters.ts';
-import { Random } from '../../../server/simulation/random.ts';
+import { Random } from '../../../server/core/random.ts';
 import { check, cutAt } from '../../support/property.ts';
 
 test('the silhouette is the one worked out on paper', () => {

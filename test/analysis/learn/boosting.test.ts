@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { boostTrees, type LabelledRows, toProbabilities } from '../../../server/analysis/learn/boosting.ts';
 import { Forest } from '../../../server/analysis/learn/forest.ts';
-import { Random } from '../../../server/simulation/random.ts';
+import { Random } from '../../../server/core/random.ts';
 
 const SETTINGS = {
   trees: 40,

@@ -9,7 +9,7 @@ import {
 } from '../../../server/analysis/learn/classifier.ts';
 import type { Learner } from '../../../server/analysis/learn/learner.ts';
 import { LEAF } from '../../../server/analysis/learn/tree.ts';
-import { Random } from '../../../server/simulation/random.ts';
+import { Random } from '../../../server/core/random.ts';
 import { accuracyOf, examplesOf, rowsOf } from '../../support/examples.ts';
 import { check } from '../../support/property.ts';
 

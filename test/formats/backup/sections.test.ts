@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readManifest } from '../../../server/formats/backup/manifest.ts';
 import { SectionReader, writeSections } from '../../../server/formats/backup/sections.ts';
-import { streamReader } from '../../../server/formats/input/byte-reader.ts';
+import { streamReader } from '../../../server/formats/byte-reader.ts';
 import { cutAt } from '../../support/property.ts';
 
 const SEEDED = { seed: 2016, numRuns: 150 };

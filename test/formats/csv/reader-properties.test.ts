@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { UserError } from '../../../server/core/errors.ts';
 import { cellAt } from '../../../server/core/table.ts';
+import { streamReader } from '../../../server/formats/byte-reader.ts';
 import { BlockCutter } from '../../../server/formats/csv/blocks.ts';
-import { streamReader } from '../../../server/formats/input/byte-reader.ts';
 import { detectLayout, type PointLayout } from '../../../server/formats/points/layout.ts';
 import { readPoints } from '../../../server/formats/points/read-points.ts';
 

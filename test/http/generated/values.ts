@@ -1,5 +1,5 @@
 /** Values for the JSON Schemas of an OpenAPI document: those that fit, and those that should be refused. */
-import type { Random } from '../../../server/simulation/random.ts';
+import type { Random } from '../../../server/core/random.ts';
 
 // biome-ignore lint/suspicious/noExplicitAny: the document is read as a client would read it, with no types
 export type Json = any;

@@ -73,6 +73,7 @@ test('a model is trained, scored, moved as a file and deleted over HTTP', async 
   expect(other.participantsSeen).toBe(1);
   expect(other.activities.map(({ windows }: { windows: number }) => windows)).toEqual([0, 12, 12]);
   expect(other.notices[0]).toMatch(/does not know: "__proto__"/);
+  expect(other.notices.at(-1)).toMatch(/"mine" was trained on 1 of/);
 
   for (const [body, message] of [
     [{ model: 'mine', trees: 3 }, /cannot be used with "model"/],

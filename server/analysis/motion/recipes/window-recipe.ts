@@ -36,17 +36,19 @@ const AXES = 3;
 /** A peak is a sample above this share of the window's greatest y. */
 const PEAK_SHARE = 0.9;
 
-/**
- * As published, a recording's last, partial window is dropped. It is whole if one more sample, at the recording's mean
- * rate, would fall outside it. A window of one sample has no variance, and is dropped too.
- */
+/** A window is whole if it ends within this time of a recording's start: up to one more sample, at the mean rate. */
+export function recordedMs(spanMs: number, samples: number): number {
+  return (spanMs * samples) / (samples - 1);
+}
+
+/** As published, a recording's last, partial window is dropped. So is a window of one sample, which has no variance. */
 function cutWindows(samples: Samples, { windowMs = 5000, maxGapMs = 100 }: WindowSettings): Window[] {
   const windows: Window[] = [];
   for (const recording of recordingsOf(samples, maxGapMs)) {
     const { timeMs } = recording;
     const count = timeMs.length;
     const firstMs = timeMs[0];
-    const lengthMs = ((timeMs[count - 1] - firstMs) * count) / (count - 1);
+    const lengthMs = recordedMs(timeMs[count - 1] - firstMs, count);
     for (let start = 0, end = 1; start < count; start = end++) {
       const limitMs = (Math.floor((timeMs[start] - firstMs) / windowMs) + 1) * windowMs;
       while (end < count && timeMs[end] - firstMs < limitMs) end++;

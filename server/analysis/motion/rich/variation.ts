@@ -1,5 +1,5 @@
 /** Makes up what other people might have recorded: at another pace and vigour, with the phone another way up. */
-import { Random } from '../../../simulation/random.ts';
+import { Random } from '../../../core/random.ts';
 import type { Samples } from '../samples.ts';
 import { type Axes, resample } from './resample.ts';
 import { WINDOW_STEPS } from './signal.ts';

@@ -1,5 +1,5 @@
+import type { Inferable } from '../../../core/motion-options.ts';
 import { formatCount } from '../../../core/wording.ts';
-import type { Inferable } from '../../../formats/motion/option-lists.ts';
 import type { MotionLayoutSummary, MotionReading } from '../../../jobs/motion/import/describe-motion.ts';
 import { noticeLines, rejectLines, roleList } from '../../summaries.ts';
 

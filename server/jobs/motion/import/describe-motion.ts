@@ -6,7 +6,7 @@ import {
   type MotionRole,
   type MotionUnit,
   type TimeUnit,
-} from '../../../formats/motion/option-lists.ts';
+} from '../../../core/motion-options.ts';
 import { hasDates, rateOf } from '../../../formats/motion/settle-motion.ts';
 import type { ReadInputs } from '../../import/read-inputs.ts';
 import { type ReadingSummary, summariseReading } from '../../import/summary.ts';

@@ -1,9 +1,9 @@
 /** What the first pass of an import does that is particular to motion data. */
 import { UserError } from '../../../core/errors.ts';
+import { MAX_RATE_HZ, MIN_RATE_HZ } from '../../../core/motion-options.ts';
 import { formatCount, listed } from '../../../core/wording.ts';
 import { LIMITS } from '../../../formats/limits.ts';
 import { type MotionFile, openMotionFiles } from '../../../formats/motion/motion-files.ts';
-import { MAX_RATE_HZ, MIN_RATE_HZ } from '../../../formats/motion/option-lists.ts';
 import type { MotionOptions } from '../../../formats/motion/options.ts';
 import { hasDates, motionNotices, reviseMotionLayout } from '../../../formats/motion/settle-motion.ts';
 import { streamKey } from '../../../formats/motion/stream-parts.ts';

@@ -58,14 +58,14 @@ export function outcomeOf(study: LabelledStreams, scoring: Scoring): Outcome {
   return { participants: participantsOf(study.streams).length, ...scores, coverage, notices };
 }
 
-function seenNotices(name: string, seen: readonly string[] | null, scored: number): string[] {
+function seenNotice(name: string, seen: readonly string[] | null, scored: number): string {
   if (seen === null)
-    return [`${quoted(name)} keeps no record of whom it has learned from. If they are here, it scores too high.`];
-  if (seen.length === 0) return [`${quoted(name)} was trained on none of these participants.`];
-  return [
+    return `${quoted(name)} keeps no record of whom it has learned from. If they are here, it scores too high.`;
+  if (seen.length === 0) return `${quoted(name)} was trained on none of these participants.`;
+  return (
     `Warning: ${quoted(name)} was trained on ${formatCount(seen.length)} of the ${counted(scored, 'participant')} scored ` +
-      `(${listed(seen.map(quoted))}), so these scores are too high for new people. To cross-validate, name no model.`,
-  ];
+    `(${listed(seen.map(quoted))}), so these scores are too high for new people. To cross-validate, name no model.`
+  );
 }
 
 async function scoreModel(
@@ -93,7 +93,8 @@ async function scoreModel(
     design: { recipe, learner, seed },
     participantsSeen: seen?.length ?? null,
     ...outcome,
-    notices: [...study.notices, ...outcome.notices, ...seenNotices(model.name, seen, outcome.participants)],
+    // The page counts on this order.
+    notices: [...study.notices, ...outcome.notices, seenNotice(model.name, seen, outcome.participants)],
   };
 }
 

@@ -7,7 +7,7 @@ import { rideCar } from '../../../../scripts/training/road-legs.ts';
 import { scoreTracks } from '../../../../scripts/training/score.ts';
 import { syntheticOuting, syntheticStudent } from '../../../../scripts/training/synthetic-tracks.ts';
 import { LEG_MODES } from '../../../../server/analysis/diary/diary.ts';
-import { Random } from '../../../../server/simulation/random.ts';
+import { Random } from '../../../../server/core/random.ts';
 import { check } from '../../../support/property.ts';
 import { detectShipped, eastwards, legsOf, modesOf, type Phase } from './tracks.ts';
 

@@ -1,5 +1,5 @@
 import type { Samples } from '../../../../server/analysis/motion/samples.ts';
-import { Random } from '../../../../server/simulation/random.ts';
+import { Random } from '../../../../server/core/random.ts';
 import { samplesFrom } from '../recipes/sample-rows.ts';
 
 export type Movement = (timeS: number) => { x: number; y: number; z: number };

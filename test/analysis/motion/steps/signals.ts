@@ -1,7 +1,7 @@
 /** Synthetic movements with a known number of steps, and ways to distort a recording. */
 import type { Samples } from '../../../../server/analysis/motion/samples.ts';
 import { GRAVITY_MPS2 } from '../../../../server/core/motion.ts';
-import { Random } from '../../../../server/simulation/random.ts';
+import { Random } from '../../../../server/core/random.ts';
 
 /** Forward, sideways and up, in m/s² without gravity, at each time in seconds from 0. Times only rise. */
 export type Movement = (timeS: number) => number[];

@@ -1,4 +1,4 @@
-// Apart from options.ts, since the page's types may not depend on Node.
+// This file has no imports, since the types of the page may not depend on Node.
 
 /** What a column can mean. `date` goes with a `time` of day; `model` and `device` tell a participant's devices apart. */
 export const MOTION_ROLES = ['participant', 'label', 'time', 'date', 'x', 'y', 'z', 'model', 'device'] as const;

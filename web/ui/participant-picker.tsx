@@ -4,7 +4,7 @@ import type { Dataset, Participant, ParticipantList } from '../../server/http/sc
 import { datasetUrl, getJson } from '../api/client.ts';
 import { countOf, formatCount, formatPeriod } from '../format.ts';
 import { useRequest } from '../state/use-request.ts';
-import { IconButton } from '../ui/icon.tsx';
+import { IconButton } from './icon.tsx';
 
 const PAGE_SIZE = 50;
 const TYPING_PAUSE_MS = 150;

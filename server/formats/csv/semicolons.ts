@@ -2,8 +2,8 @@
 
 import { lowerBound } from '../../core/sorting.ts';
 import { asBuffer } from '../byte-writer.ts';
-import type { BlockRows } from '../csv/read-rows.ts';
-import { CARRIAGE_RETURN, isLineEnd, LINE_FEED } from '../csv/record.ts';
+import type { BlockRows } from './read-rows.ts';
+import { CARRIAGE_RETURN, isLineEnd, LINE_FEED } from './record.ts';
 
 const [SEMICOLON, SPACE, COMMA] = Buffer.from('; ,');
 const RECORD = /^([^,;]*,){5}[^,;]*,? *;/;

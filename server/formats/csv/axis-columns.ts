@@ -1,9 +1,10 @@
 /** Finds the columns that hold the three axes of a sensor. */
+
+import type { MotionUnit } from '../../core/motion-options.ts';
 import { normaliseNumber } from '../cells/number.ts';
-import { parseHeader } from '../csv/header.ts';
-import type { TableSample } from '../csv/sample.ts';
-import { filledCells } from '../csv/time-columns.ts';
-import type { MotionUnit } from './option-lists.ts';
+import { parseHeader } from './header.ts';
+import type { TableSample } from './sample.ts';
+import { filledCells } from './time-columns.ts';
 
 /** `linear` is acceleration without gravity. `unnamed` is a bare x, y and z. */
 export type Quantity = 'acceleration' | 'linear' | 'gravity' | 'rotation' | 'unnamed' | 'other';

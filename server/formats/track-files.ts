@@ -1,11 +1,11 @@
 /** Finds out, by content, what a file is, and presents each kind as a table in UTF-8. */
-import { UserError } from '../../core/errors.ts';
-import { parseHeader, rankOf } from '../csv/header.ts';
-import { TIME_NAMES } from '../csv/time-columns.ts';
-import { readDocument } from '../documents/read-document.ts';
-import { LABELS_HEADER } from '../geolife/labels.ts';
-import { preambleLength, type Trajectories } from '../geolife/plt.ts';
-import type { InputFile } from '../input/input-file.ts';
+import { UserError } from '../core/errors.ts';
+import { parseHeader, rankOf } from './csv/header.ts';
+import { TIME_NAMES } from './csv/time-columns.ts';
+import { readDocument } from './documents/read-document.ts';
+import { LABELS_HEADER } from './geolife/labels.ts';
+import { preambleLength, type Trajectories } from './geolife/plt.ts';
+import type { InputFile } from './input/input-file.ts';
 import {
   CompanionFileError,
   fingerprintOf,
@@ -15,10 +15,10 @@ import {
   openSheets,
   participantOf,
   UnrelatedFileError,
-} from '../input/lay-out.ts';
-import { type OpenTable, tablesOf, withHead } from '../input/tables.ts';
-import type { Content } from '../input/unpack.ts';
-import { detectLayout, type PointLayout, type ReadOptions } from './layout.ts';
+} from './input/lay-out.ts';
+import { type OpenTable, tablesOf, withHead } from './input/tables.ts';
+import type { Content } from './input/unpack.ts';
+import { detectLayout, type PointLayout, type ReadOptions } from './points/layout.ts';
 
 /** A table of points, ready to be read. */
 export interface TrackFile extends LaidOutFile<PointLayout> {
