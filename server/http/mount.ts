@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { UserError } from '../core/errors.ts';
+import { withNanosecondsQuoted } from '../formats/live/sensor-logger.ts';
 import { type Context, type Services, SILENT } from '../jobs/context.ts';
 import { limitUpload } from './access/limits.ts';
 import { parse } from './errors.ts';
@@ -57,7 +58,7 @@ function answer(route: Route, serving: Serving, request: FastifyRequest, reply: 
 function jsonOrForm(body: string): unknown {
   if (!/^\s*[[{]/.test(body)) return Object.fromEntries(new URLSearchParams(body));
   try {
-    return JSON.parse(body);
+    return JSON.parse(withNanosecondsQuoted(body));
   } catch {
     throw new UserError('usage', 'The body is not valid JSON.');
   }

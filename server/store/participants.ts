@@ -54,7 +54,10 @@ export async function getParticipantIds(db: Db, dataset: Dataset, names: readonl
   throw new UserError('not-found', `The dataset ${quoted(dataset.name)} has no participant ${quoted(unknown)}.`);
 }
 
-/** Makes or updates participants, marks them as changed in `revision`, and gives their ids. */
+/**
+ * Makes or updates participants under the import lock, marks them as changed in `revision`, and gives their ids.
+ * "On conflict" would use up an id for every update, and a thousand phones would exhaust them within months.
+ */
 export async function changeParticipants(
   db: Db,
   datasetId: number,
@@ -63,18 +66,27 @@ export async function changeParticipants(
 ): Promise<Map<string, number>> {
   const all = (key: keyof ParticipantChange): unknown[] => changes.map((change) => change[key]);
   const { rows } = await sql<{ name: string; id: number }>`
-    insert into participants as p (dataset_id, revision, name, has_steps, points, first_ms, last_ms)
-    select ${datasetId}, ${revision}, * from unnest(
-      ${all('name')}::text[], ${all('hasSteps')}::boolean[], ${all('pointsAdded')}::bigint[],
-      ${all('firstMs')}::bigint[], ${all('lastMs')}::bigint[]
+    with change as (
+      select * from unnest(
+        ${all('name')}::text[], ${all('hasSteps')}::boolean[], ${all('pointsAdded')}::bigint[],
+        ${all('firstMs')}::bigint[], ${all('lastMs')}::bigint[]
+      ) as change(name, has_steps, points, first_ms, last_ms)
+    ), known as (
+      update participants p set
+        revision = ${revision},
+        has_steps = p.has_steps or change.has_steps,
+        points = p.points + change.points,
+        first_ms = least(p.first_ms, change.first_ms),
+        last_ms = greatest(p.last_ms, change.last_ms)
+      from change
+      where p.id = (select id from participants where dataset_id = ${datasetId} and name = change.name)
+      returning p.name, p.id
+    ), made as (
+      insert into participants (dataset_id, revision, name, has_steps, points, first_ms, last_ms)
+      select ${datasetId}, ${revision}, * from change where name not in (select name from known)
+      returning name, id
     )
-    on conflict (dataset_id, name) do update set
-      revision = excluded.revision,
-      has_steps = p.has_steps or excluded.has_steps,
-      points = p.points + excluded.points,
-      first_ms = least(p.first_ms, excluded.first_ms),
-      last_ms = greatest(p.last_ms, excluded.last_ms)
-    returning name, id`.execute(db);
+    select * from known union all select * from made`.execute(db);
   return new Map(rows.map(({ name, id }) => [name, id]));
 }
 

@@ -76,14 +76,23 @@ async function upsertStreams(db: Db, changes: readonly StreamChange[]): Promise<
         ${changes.map(({ added }) => added[added.length - 1].lastMs)}::float8[],
         ${sourceArrays(changes)}
       ) with ordinality as change(participant_id, samples, first_ms, last_ms, ${SOURCE}, place)
-    ), stream as (
-      insert into streams as s (participant_id, ${SOURCE}, samples, first_ms, last_ms)
-      select participant_id, ${SOURCE}, sum(samples), min(first_ms), max(last_ms) from change group by participant_id, ${SOURCE}
-      on conflict (participant_id, ${SOURCE}) do update set
-        samples = s.samples + excluded.samples,
-        first_ms = least(s.first_ms, excluded.first_ms),
-        last_ms = greatest(s.last_ms, excluded.last_ms)
+    ), total as (
+      select participant_id, ${SOURCE}, sum(samples) as samples, min(first_ms) as first_ms, max(last_ms) as last_ms,
+        (select id from streams where (participant_id, ${SOURCE}) = (c.participant_id, c.sensor, c.device_type, c.device_model, c.device, c.has_gravity)) as id
+      from change c group by participant_id, ${SOURCE}
+    ), known as (
+      update streams s set
+        samples = s.samples + total.samples,
+        first_ms = least(s.first_ms, total.first_ms),
+        last_ms = greatest(s.last_ms, total.last_ms)
+      from total where s.id = total.id
+    ), made as (
+      -- Not "on conflict", which would use up an id for every update.
+      insert into streams (participant_id, ${SOURCE}, samples, first_ms, last_ms)
+      select participant_id, ${SOURCE}, samples, first_ms, last_ms from total where id is null
       returning id, participant_id, ${SOURCE}
+    ), stream as (
+      select * from made union all select id, participant_id, ${SOURCE} from total where id is not null
     )
     select id from change join stream using (participant_id, ${SOURCE}) order by place`.execute(db);
   return rows.map(({ id }) => id);

@@ -5,6 +5,11 @@ import { axesOf, fixOf, nameOf, pointTime, sampleTimeOfNs } from './values.ts';
 
 const MAX_GRAVITY_DISTANCE_MS = 1000;
 
+/** JSON whose times in nanoseconds are text, since they have more digits than a double. */
+export function withNanosecondsQuoted(json: string): string {
+  return json.replace(/("time":\s*)(\d{18,19})(?=\s*[,}])/g, '$1"$2"');
+}
+
 function valuesOf(reading: JsonObject): JsonObject {
   return isObject(reading.values) ? reading.values : reading;
 }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readOsmAnd } from '../../../server/formats/live/osmand.ts';
 import { readOwnTracks } from '../../../server/formats/live/owntracks.ts';
-import { readSensorLogger } from '../../../server/formats/live/sensor-logger.ts';
+import { readSensorLogger, withNanosecondsQuoted } from '../../../server/formats/live/sensor-logger.ts';
 import { nameOf, pointTime, sampleTimeOfNs } from '../../../server/formats/live/values.ts';
 import { rewriteAppPath } from '../../../server/http/live/app-paths.ts';
 import { check } from '../../support/property.ts';
@@ -41,7 +41,9 @@ test('a time is read in every spelling that the apps use', () => {
 test('nanoseconds are rounded to the microsecond by their digits', () => {
   check(
     fc.property(fc.bigInt(10n ** 18n, 4n * 10n ** 18n), (ns) => {
-      expect(sampleTimeOfNs(String(ns))).toBe(Number((ns + 500n) / 1000n) / 1000);
+      expect(sampleTimeOfNs(JSON.parse(withNanosecondsQuoted(`{"time":${ns}}`)).time)).toBe(
+        Number((ns + 500n) / 1000n) / 1000,
+      );
       const wholeUs = ns / 1000n;
       expect(sampleTimeOfNs(JSON.parse(`${wholeUs}000`))).toBe(Number(wholeUs) / 1000);
     }),

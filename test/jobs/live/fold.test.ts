@@ -42,6 +42,10 @@ test('many small folds, forwards and backwards in time, leave few chunks and run
   await analyses.close();
   const tables = ['live_inbox', 'chunks', 'stream_chunks', 'runs', 'results', 'result_chunks'];
   expect(await Promise.all(tables.map(study.count))).toEqual([0, 4, 1, 2, 4, 8]);
+  const ids = await study.sql(
+    "select last_value::int from pg_sequences where sequencename in ('participants_id_seq', 'streams_id_seq') order by 1",
+  );
+  expect(ids).toEqual([{ last_value: 1 }, { last_value: 2 }]);
   expect(await listDatasets(study.context)).toMatchObject([{ points: 1200, samples: 60, timeZone: 'Asia/Jakarta' }]);
 });
 
