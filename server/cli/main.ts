@@ -27,15 +27,39 @@ const DONE = 0;
 const FAILED = 1;
 const WRONG_USAGE = 2;
 
+const COMMAND_GROUPS = {
+  'The main job:': [addRunCommand, addImportCommand, addAnalyseCommand, addExportCommand, addServeCommand],
+  'Modes and activities:': [
+    addCorrectCommand,
+    addTrainCommand,
+    addEvaluateCommand,
+    addModelsCommand,
+    addClusterCommand,
+    addMotionCommand,
+  ],
+  'Running a study:': [
+    addDatasetsCommand,
+    addRunsCommand,
+    addTokensCommand,
+    addEraseCommand,
+    addBackupCommands,
+    addDatabaseCommand,
+    addWorkerCommand,
+  ],
+};
+
 const CLOSING_HELP = `
 Examples:
   modetrail run logs/ --out cleaned.csv
   modetrail export classified --participant 500001 --from 2016-07-11 --to 2016-07-12
 
 Environment:
-  MODETRAIL_HOME     the data folder
-  DATABASE_URL       a Postgres of your own, instead of the embedded one
-  MODETRAIL_THREADS  how many threads compute (default: one a core, up to 8)
+  MODETRAIL_HOME       the data folder
+  DATABASE_URL         a Postgres of your own, instead of the embedded one
+  MODETRAIL_THREADS    how many threads compute (default: one a core, up to 8)
+  MODETRAIL_BASEMAP    the default of serve --basemap
+  MODETRAIL_SHARE_KEY  the secret key of export --share
+  MODETRAIL_DEBUG      if set, an unexpected error shows its stack
 
 Exit status: 0 done, 1 failed, 2 wrong usage.`;
 
@@ -43,27 +67,11 @@ function buildProgram(): Command {
   const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
   const program = new Command('modetrail').description(description).version(version).exitOverride();
   program.showHelpAfterError('Add --help to see the usage.').addHelpText('after', CLOSING_HELP);
-  const commands = [
-    addRunCommand,
-    addImportCommand,
-    addAnalyseCommand,
-    addExportCommand,
-    addCorrectCommand,
-    addTrainCommand,
-    addEvaluateCommand,
-    addModelsCommand,
-    addClusterCommand,
-    addMotionCommand,
-    addServeCommand,
-    addWorkerCommand,
-    addDatasetsCommand,
-    addRunsCommand,
-    addTokensCommand,
-    addEraseCommand,
-    addBackupCommands,
-    addDatabaseCommand,
-  ];
-  for (const addCommand of commands) addCommand(program);
+  for (const [heading, commands] of Object.entries(COMMAND_GROUPS)) {
+    program.commandsGroup(heading);
+    for (const addCommand of commands) addCommand(program);
+  }
+  program.helpCommand('help [command]', 'show the options of a command');
   return program;
 }
 

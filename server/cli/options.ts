@@ -79,7 +79,9 @@ export function addMotionOptions(command: Command): Command {
         SENSORS,
       ),
     )
-    .addOption(new Option('--device-type <type>', "(default: by the file's name)").choices(DEVICE_TYPES))
+    .addOption(
+      new Option('--device-type <type>', "what recorded them (default: by the file's name)").choices(DEVICE_TYPES),
+    )
     .addOption(new Option('--units <units>', 'of x, y and z (default: detected)').choices(MOTION_UNITS))
     .addOption(new Option('--gravity <gravity>', 'in the accelerations (default: detected)').choices(GRAVITY_CHOICES))
     .addOption(new Option('--signs <system>', 'whose signs the accelerations have').choices(SIGN_CHOICES))

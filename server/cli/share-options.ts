@@ -14,6 +14,7 @@ export interface ShareFlags {
 /** No option takes the key itself, since other users and the shell's history can see a command line. */
 export function addShareOptions(command: Command): Command {
   return command
+    .optionsGroup('Sharing:')
     .option('--share', 'for sharing: pseudonyms, nothing near a home, no small flows, no kept columns')
     .option('--key-file <path>', 'the secret key of --share (default: the variable MODETRAIL_SHARE_KEY)')
     .option(

@@ -127,6 +127,9 @@ export function rulesLines({ run, funnel, parameters, participantsAnalysed, noti
   ];
 }
 
+export const NO_POINTS =
+  'Note: The dataset has no points. "modetrail import" adds tracks, and "modetrail motion" works on motion data.';
+
 export function exportLines({ rows, table, notices }: ExportSummary, path: string | undefined): string[] {
   return [
     ...(path === undefined ? [] : [`Wrote ${counted(rows, 'row')} of ${table} to ${path}.`]),

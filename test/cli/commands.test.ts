@@ -43,6 +43,27 @@ test("options reach the operations, and the machine's zone plays no part", async
   expect(await study.count('datasets')).toBe(0);
 });
 
+test('a dataset with only motion says why its diaries and tables are empty', async () => {
+  const study = await newStudy();
+  const samples = Array.from({ length: 50 }, (_, index) => `${1468195200000 + 20 * index},0,0,9.8`);
+  await outputOf(['motion', 'import', study.write(['timestamp,x,y,z', ...samples].join('\n'))], study);
+  for (const args of [['analyse'], ['export', 'legs']]) {
+    const { status, stderr } = await modetrail(args, study);
+    const messages = stderr.split('\n').filter((line) => line !== '' && !line.endsWith('...'));
+    expect({ status, messages }).toEqual({
+      status: 0,
+      messages: [expect.stringMatching(/no points.*modetrail motion/)],
+    });
+  }
+});
+
+test('a mistyped command is named, also where the default is to list', async () => {
+  expect(await modetrail(['datasets', 'delte', 'pilot'], await newStudy())).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("unknown command 'delte'. The commands are list, set, delete."),
+  });
+});
+
 test('an export ends quietly when its reader has seen enough', async () => {
   const study = await newStudy();
   await study.import(commuteCsv(['a'], 40_000));

@@ -7,7 +7,7 @@ import { analyseDiary, analyseRules, type DiaryRequest, METHODS, type Method } f
 import { loadModel } from '../../jobs/diary/load-model.ts';
 import { report, withContext } from '../command-context.ts';
 import { addDatasetOptions, addParameterOptions, type DatasetFlags } from '../options.ts';
-import { diaryLines, rulesLines } from '../summaries.ts';
+import { diaryLines, NO_POINTS, rulesLines } from '../summaries.ts';
 
 type AnalyseFlags = DatasetFlags & Partial<RuleParameters> & DiaryRequest & { readonly method?: Method };
 
@@ -15,8 +15,6 @@ const OPTIONS_OF: Readonly<Record<Method, readonly string[]>> = {
   rules: Object.keys(RULE_PARAMETERS),
   diary: [...Object.keys(DIARY_PARAMETERS), 'model'],
 };
-
-const NO_POINTS = 'Note: The dataset has no points. For motion data, use "modetrail motion predict".';
 
 export function addRuleOptions(command: Command): Command {
   return addParameterOptions(command, 'The rules (the defaults are the published method):', { ...RULE_PARAMETERS });
@@ -48,9 +46,9 @@ export function addAnalyseCommand(program: Command): void {
         diaryParameters(flags);
         if (model !== undefined) await loadModel((await context.services.database()).db, model);
         const rules = method === 'diary' ? undefined : await analyseRules(context, dataset, flags);
-        if (rules !== undefined && !json) context.say(rulesLines(rules));
+        if (rules?.funnel.participants && !json) context.say(rulesLines(rules));
         const diary = method === 'rules' ? undefined : await analyseDiary(context, dataset, flags);
-        report(context, json, { dataset, rules, diary }, diary === undefined ? [] : diaryLines(diary));
+        report(context, json, { dataset, rules, diary }, diary?.counts.participants ? diaryLines(diary) : []);
         if ((rules?.funnel ?? diary?.counts)?.participants === 0 && !json) context.say([NO_POINTS]);
       }),
     );

@@ -18,7 +18,9 @@ import {
 } from '../options.ts';
 import { alignedRows, noticeLines } from '../summaries.ts';
 
-type ClusterFlags = DatasetFlags & ParticipantFlags & Omit<ClusterRequest, 'k'> & { readonly clusters: number };
+type ClusterFlags = DatasetFlags &
+  ParticipantFlags &
+  Omit<ClusterRequest, 'k' | 'staticK'> & { readonly clusters: number; readonly staticClusters?: number };
 
 function speedLines({ hasSteps, points, sampled, walkingShare, clusterings }: SpeedGroup): string[] {
   const rows = clusterings.flatMap(({ features, isStandardised, silhouette, agreement, clusters }) =>
@@ -70,7 +72,7 @@ export function addClusterCommand(program: Command): void {
     .command('cluster')
     .summary('compare the rules with k-means')
     .description('Cluster the speeds and the static points of the last run of the rules, and compare with the rules.')
-    .option('-k, --clusters <k>', 'clusters of speeds', wholeNumber(k.min, k.max), k.default)
+    .option('--clusters <count>', 'clusters of speeds', wholeNumber(k.min, k.max), k.default)
     .option(
       '--sample <points>',
       'the most points to cluster by speed',
@@ -78,7 +80,7 @@ export function addClusterCommand(program: Command): void {
       sample.default,
     )
     .option(
-      '--static-k <k>',
+      '--static-clusters <count>',
       'clusters of static points (default: the best from 2 to 8)',
       wholeNumber(staticK.min, staticK.max),
     )
@@ -86,7 +88,12 @@ export function addClusterCommand(program: Command): void {
     .option('--seed <number>', 'the same seed gives the same clusters', wholeNumber(seed.min, seed.max), seed.default);
   addParticipantOptions(addDatasetOptions(command)).action((flags: ClusterFlags) =>
     withContext(async (context) => {
-      const summary = await cluster(context, { ...flags, k: flags.clusters, participants: flags.participant });
+      const summary = await cluster(context, {
+        ...flags,
+        k: flags.clusters,
+        staticK: flags.staticClusters,
+        participants: flags.participant,
+      });
       context.print(flags.json ? [JSON.stringify(summary, undefined, 2)] : clusterLines(summary));
       if (!flags.json) context.say(noticeLines(summary.notices));
     }),

@@ -1,15 +1,17 @@
 import type { Command } from 'commander';
+import { UserError } from '../../core/errors.ts';
 import { formatCount, quoted } from '../../core/wording.ts';
 import { deleteDataset, listDatasets, setDatasetZone } from '../../jobs/datasets.ts';
 import { withContext } from '../command-context.ts';
+import { confirms, yesOption } from '../confirmation.ts';
+import { addListCommand } from '../list-command.ts';
 import { jsonOption } from '../options.ts';
 import { alignedRows } from '../summaries.ts';
 
 export function addDatasetsCommand(program: Command): void {
   const datasets = program.command('datasets').description('list, change or delete datasets');
 
-  datasets
-    .command('list', { isDefault: true })
+  addListCommand(datasets)
     .description('list the datasets')
     .addOption(jsonOption())
     .action(({ json }: { json?: boolean }) =>
@@ -41,11 +43,15 @@ export function addDatasetsCommand(program: Command): void {
 
   datasets
     .command('delete <name>')
-    .description('delete a dataset with its points, results and rejects')
-    .action((name: string) =>
-      withContext(async (context) => {
+    .description('delete a dataset with all its data, results and tokens')
+    .addOption(yesOption())
+    .action(async (name: string, { yes }: { yes?: boolean }) => {
+      if (!yes && !(await confirms(`Delete the dataset ${quoted(name)}? It cannot be undone.`))) {
+        throw new UserError('failed', 'Nothing was deleted.');
+      }
+      await withContext(async (context) => {
         await deleteDataset(context, name);
         context.say([`Deleted ${quoted(name)}.`]);
-      }),
-    );
+      });
+    });
 }

@@ -1,9 +1,9 @@
-import { createInterface } from 'node:readline/promises';
 import type { Command } from 'commander';
 import { UserError } from '../../core/errors.ts';
 import { counted, listed, quoted } from '../../core/wording.ts';
 import { type ErasureRequest, eraseParticipants, vacuum } from '../../jobs/privacy/erase.ts';
-import { printable, report, withContext } from '../command-context.ts';
+import { report, withContext } from '../command-context.ts';
+import { confirms, yesOption } from '../confirmation.ts';
 import { addDatasetOptions } from '../options.ts';
 
 interface Options extends Omit<ErasureRequest, 'participants'> {
@@ -11,19 +11,9 @@ interface Options extends Omit<ErasureRequest, 'participants'> {
   readonly json?: boolean;
 }
 
-/** Ctrl-C and the end of input count as no. */
-async function confirms(question: string): Promise<boolean> {
-  const terminal = createInterface({ input: process.stdin, output: process.stderr });
-  const closed = new Promise<string>((resolve) => terminal.once('close', () => resolve('')));
-  const answer = await Promise.race([terminal.question(printable(`${question} [y/N] `)).catch(() => ''), closed]);
-  terminal.close();
-  return /^y(es)?$/i.test(answer.trim());
-}
-
 async function erase(participants: string[], { yes, json, ...options }: Options): Promise<void> {
   const whom = `${listed(participants.map(quoted))} from ${quoted(options.dataset)}`;
-  const asks = !yes && process.stdin.isTTY && process.stderr.isTTY;
-  if (asks && !(await confirms(`Erase ${whom}, with all that was derived from them? It cannot be undone.`))) {
+  if (!yes && !(await confirms(`Erase ${whom}, with all that was derived from them? It cannot be undone.`))) {
     throw new UserError('failed', 'Nobody was erased.');
   }
   await withContext(async (context) => {
@@ -48,11 +38,13 @@ async function rewriteOnly({ rewrite, allRejects, json }: Options): Promise<void
 
 export function addEraseCommand(program: Command): void {
   const command = program
-    .command('erase [participant...]')
-    .description('erase participants with all that was derived from them')
+    .command('erase')
+    .summary('erase participants')
+    .description('Erase participants with all that was derived from them: all who are named, or nobody.')
+    .argument('[participant...]', 'their ids')
     .option('--all-rejects', "erase all of the dataset's rejects, not only those that name them")
     .option('--rewrite', 'copy the tables to new files without deleted rows; also works with no participant')
-    .option('-y, --yes', 'do not ask for confirmation on a terminal');
+    .addOption(yesOption());
   addDatasetOptions(command).action((participants: string[], options: Options) =>
     participants.length > 0 ? erase(participants, options) : rewriteOnly(options),
   );

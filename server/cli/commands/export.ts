@@ -5,6 +5,7 @@ import { Argument, type Command, InvalidArgumentError, Option } from 'commander'
 import { causeOf, UserError } from '../../core/errors.ts';
 import { FORMAT_NAMES, OUTPUT_FORMATS } from '../../formats/output/formats.ts';
 import { type Context, SILENT } from '../../jobs/context.ts';
+import { listDatasets } from '../../jobs/datasets.ts';
 import {
   EXPORT_FORMATS,
   type ExportFormat,
@@ -16,12 +17,12 @@ import {
 } from '../../jobs/export/export.ts';
 import { GAP_MS, WINDOW_S } from '../../jobs/export/motion-tables.ts';
 import { SPLIT_KEYS, type SplitKey } from '../../jobs/export/table-source.ts';
-import { TABLES, type TableName } from '../../jobs/export/tables.ts';
+import { TABLE_KINDS, TABLES, type TableName } from '../../jobs/export/tables.ts';
 import { exportTrackintelFolder } from '../../jobs/export/trackintel-folder.ts';
 import { type CommandContext, report, withContext } from '../command-context.ts';
 import { addDatasetOptions, type DatasetFlags, parseNumber } from '../options.ts';
 import { addShareOptions, readSharing, type ShareFlags } from '../share-options.ts';
-import { exportLines, noticeLines } from '../summaries.ts';
+import { exportLines, NO_POINTS, noticeLines } from '../summaries.ts';
 
 export interface OutputFlags {
   readonly out?: string;
@@ -87,9 +88,17 @@ export function writeExport(context: Context, request: ExportRequest, flags: Out
   );
 }
 
+/** Whether the table is made from points, of which the dataset has none. */
+async function lacksPoints(context: Context, { dataset, table }: ExportRequest): Promise<boolean> {
+  const { geometry, needs } = TABLE_KINDS[table];
+  if (geometry !== 'track' && needs !== 'diary') return false;
+  return (await listDatasets(context)).some(({ name, points }) => name === dataset && points === 0);
+}
+
 export async function writeTable(context: CommandContext, request: ExportRequest, flags: OutputFlags): Promise<void> {
   const summary = await writeExport(context, request, flags);
-  report(context, flags.json, summary, exportLines(summary, outputPath(flags)));
+  const causes = summary.rows === 0 && (await lacksPoints(context, request)) ? [NO_POINTS] : [];
+  report(context, flags.json, summary, [...exportLines(summary, outputPath(flags)), ...causes]);
 }
 
 async function writeAllTables(
@@ -146,20 +155,20 @@ export function addExportCommand(program: Command): void {
     .addArgument(
       new Argument('[table]', 'the table; with none, --format trackintel writes a folder of its five').choices(TABLES),
     );
-  addRowOptions(command, EXPORT_FORMATS)
+  addDatasetOptions(addRowOptions(command, EXPORT_FORMATS))
+    .optionsGroup('For single tables:')
     .option('--by <keys>', `split modal-split by ${SPLIT_KEYS.join(', ')}, or several of them`, addSplitKeys)
     .option('--cell <metres>', 'count flows between grid cells of this size (default: 1000)', parseNumber)
     .option('--zones <file>', 'count flows between the polygons of this GeoJSON file')
     .option('--zone-name <property>', 'the property that names a zone (default: name, zone or id)');
-  addDatasetOptions(addShareOptions(addWindowOptions(command))).action(
-    (table: TableName | undefined, flags: ExportFlags) =>
-      withContext(async (context) => {
-        const { by, cell: cellM, zoneName } = flags;
-        const share = await readSharing(flags);
-        const request = { ...requestOf(flags), by, cellM, zones: await readZones(flags.zones), zoneName, share };
-        return table === undefined
-          ? writeAllTables(context, request, flags)
-          : writeTable(context, { ...request, table }, flags);
-      }),
+  addShareOptions(addWindowOptions(command)).action((table: TableName | undefined, flags: ExportFlags) =>
+    withContext(async (context) => {
+      const { by, cell: cellM, zoneName } = flags;
+      const share = await readSharing(flags);
+      const request = { ...requestOf(flags), by, cellM, zones: await readZones(flags.zones), zoneName, share };
+      return table === undefined
+        ? writeAllTables(context, request, flags)
+        : writeTable(context, { ...request, table }, flags);
+    }),
   );
 }

@@ -5,6 +5,7 @@ import { MODE_MODELS } from '../../jobs/diary/load-model.ts';
 import { deleteModel, listModels, loadModelFile, type ModelOverview, saveModelFile } from '../../jobs/models/models.ts';
 import type { Shelf } from '../../jobs/models/shelf.ts';
 import { withContext } from '../command-context.ts';
+import { addListCommand } from '../list-command.ts';
 import { jsonOption } from '../options.ts';
 import { alignedRows } from '../summaries.ts';
 
@@ -28,8 +29,7 @@ export function addShelfCommands<Model>(
   shelf: Shelf,
   { headers, list, rowOf }: Listing<Model>,
 ): void {
-  command
-    .command('list', { isDefault: true })
+  addListCommand(command)
     .description('list the models')
     .addOption(jsonOption())
     .action(({ json }: { json?: boolean }) =>

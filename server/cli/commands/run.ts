@@ -30,7 +30,7 @@ export function addRunCommand(program: Command): void {
     .summary('import, apply the rules and export the cleaned CSV, in one go')
     .description("Import files and folders into a dataset, apply the rules, and export the dataset's cleaned table.")
     .argument('<path...>', 'files and folders; - is standard input')
-    .requiredOption('--out <file>', 'where to write the cleaned table; - is standard output')
+    .requiredOption('--out <path>', 'where to write the cleaned table; - is standard output')
     .addOption(formatOption());
   addRuleOptions(addReadOptions(addDatasetOptions(command))).action((paths: string[], flags: RunFlags) =>
     withContext(async (context) => {

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { cancelRun, listRuns } from '../../jobs/analyse/runs.ts';
 import type { RunOverview } from '../../store/runs.ts';
 import { withContext } from '../command-context.ts';
+import { addListCommand } from '../list-command.ts';
 import { type DatasetFlags, jsonOption, wholeNumber } from '../options.ts';
 import { formatDuration } from '../progress.ts';
 import { alignedRows } from '../summaries.ts';
@@ -29,8 +30,7 @@ function runRow({
 export function addRunsCommand(program: Command): void {
   const runs = program.command('runs').description('list or cancel runs');
 
-  runs
-    .command('list', { isDefault: true })
+  addListCommand(runs)
     .description('list the runs, the newest first; --json adds their parameters and errors')
     .option('--dataset <name>', 'only those of this dataset')
     .addOption(jsonOption())

@@ -66,8 +66,8 @@ async function serve(context: CommandContext, flags: ServeFlags): Promise<void> 
 export function addServeCommand(program: Command): void {
   program
     .command('serve')
-    .summary('show the map in a browser')
-    .description('Serve the map and its API until Ctrl-C, and print their address.')
+    .summary('serve the web app, the API and live phones')
+    .description('Serve the web app and its API until Ctrl-C, and print their address.')
     .option('--port <number>', 'the port; 0 picks a free one', wholeNumber(0, 65_535), DEFAULT_PORT)
     .option('--host <address>', 'the address to listen on; any but loopback asks for tokens', '127.0.0.1')
     .addOption(
@@ -94,7 +94,12 @@ export function addServeCommand(program: Command): void {
       wholeNumber(1, 1e6),
       DEFAULT_REQUESTS_PER_SECOND,
     )
-    .option('--max-upload <MB>', 'the size of one uploaded file', wholeNumber(1, 1e9), DEFAULT_MAX_UPLOAD_MB)
+    .option(
+      '--max-upload <MB>',
+      'the largest file to upload, a backup included',
+      wholeNumber(1, 1e9),
+      DEFAULT_MAX_UPLOAD_MB,
+    )
     .addOption(
       new Option('--log-level <level>', 'warn logs refusals too, and info every request')
         .choices(LOG_LEVELS)

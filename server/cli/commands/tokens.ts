@@ -8,6 +8,7 @@ import { csvCell } from '../../formats/output/csv.ts';
 import { DEFAULT_DATASET } from '../../jobs/datasets.ts';
 import { createTokens, listTokens, MAX_TOKEN_ID, revokeTokens } from '../../jobs/tokens.ts';
 import { withContext } from '../command-context.ts';
+import { addListCommand } from '../list-command.ts';
 import { jsonOption, wholeNumber } from '../options.ts';
 import { alignedRows } from '../summaries.ts';
 
@@ -80,8 +81,7 @@ export function addTokensCommand(program: Command): void {
       }),
     );
 
-  tokens
-    .command('list', { isDefault: true })
+  addListCommand(tokens)
     .description('list the tokens, without their secrets')
     .option('--dataset <name>', 'only those of this dataset')
     .addOption(jsonOption())

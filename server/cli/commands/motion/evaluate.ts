@@ -18,7 +18,7 @@ function heading({ model, split, design, folds, windows, participants }: Activit
   if (model !== null) return `The model ${quoted(model)} on ${scored}.`;
   const share = Math.round(100 * TRAITS[design.recipe.preset].trainingShare);
   if (split === 'random') return `A random ${share}/${100 - share} split, on ${scored}.`;
-  return `${folds.length} folds of unseen users, on ${scored}. By fold: ${folds.map(({ accuracy }) => percent(accuracy)).join(', ')}.`;
+  return `${folds.length} folds of unseen participants, on ${scored}. By fold: ${folds.map(({ accuracy }) => percent(accuracy)).join(', ')}.`;
 }
 
 function evaluationLines(evaluation: ActivityEvaluation): string[] {
@@ -63,7 +63,7 @@ export function addMotionEvaluateCommand(motion: Command): void {
     )
     .option(
       '--folds <count>',
-      'how many models to train and score (default: 5, or one for each of under 10 users)',
+      'how many models to train and score (default: 5, or one for each of under 10 participants)',
       wholeNumber(FOLDS.min, FOLDS.max),
     );
   addDesignOptions(command).action((flags: DesignFlags & ActivityEvaluateRequest) =>

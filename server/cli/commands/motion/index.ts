@@ -6,7 +6,7 @@ import { addMotionStepsCommand } from './steps.ts';
 import { addMotionSummaryCommand } from './summary.ts';
 
 export function addMotionCommand(program: Command): void {
-  const motion = program.command('motion').description('activities and steps from accelerometers');
+  const motion = program.command('motion').description('find activities and steps in accelerometer data');
   addMotionImportCommand(motion);
   addMotionSummaryCommand(motion);
   addMotionFeaturesCommand(motion);

@@ -25,6 +25,6 @@ export function addMotionModelCommands(motion: Command): void {
   addMotionEvaluateCommand(motion);
   addMotionPredictCommand(motion);
   const command = motion.command('models').description('list, save, load or delete models of activities');
-  const headers = ['model', 'recipe', 'unseen users', 'activities', 'from'];
+  const headers = ['model', 'recipe', 'unseen participants', 'activities', 'from'];
   addShelfCommands(command, ACTIVITY_MODELS, { headers, list: listActivityModels, rowOf: modelRow });
 }

@@ -59,7 +59,7 @@ async function countSteps(
     show(context, flags, summary, motionReadingLines(summary));
   } else {
     if (Object.values(options).some((value) => value !== undefined)) {
-      throw new UserError('usage', 'The options for reading files need a file.');
+      throw new UserError('usage', 'The options for reading files need files. Name some, or leave the options out.');
     }
     const summary = await countDatasetSteps(context, { dataset, participants, except });
     show(context, flags, summary, noticeLines(summary.notices));

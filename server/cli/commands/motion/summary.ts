@@ -45,7 +45,7 @@ async function present(
 export function addMotionSummaryCommand(motion: Command): void {
   const command = motion
     .command('summary')
-    .summary('the mean, spread and range of each axis')
+    .summary('write the mean, spread and range of each axis')
     .description(
       'Write, as CSV, the mean, standard deviation, maximum and minimum of each axis of both sensors, ' +
         'by participant, device type, device model and label.',

@@ -23,7 +23,9 @@ function trainingLines({
     `  Data:     ${fits.deviceTypes.join(' and ')}, ${fits.hasGravity ? 'with' : 'without'} gravity, at ${rate} Hz`,
     `  Examples: ${activities.map((activity, at) => `${activity} ${formatCount(examples[at])}`).join(', ')}`,
     ...(scores
-      ? [`  Scores:   accuracy ${percent(scores.accuracy)} and macro-F1 ${percent(scores.macroF1)} on unseen users`]
+      ? [
+          `  Scores:   accuracy ${percent(scores.accuracy)} and macro-F1 ${percent(scores.macroF1)} on unseen participants`,
+        ]
       : []),
     ...noticeLines(notices),
   ];
@@ -37,7 +39,7 @@ export function addMotionTrainCommand(motion: Command): void {
       'Train a model of activities on the labelled accelerometer samples of a dataset. Any dataset can use it.',
     )
     .requiredOption('--model <name>', 'the name to store it under, in place of any model of that name')
-    .option('--evaluate', 'also score the recipe on unseen users, and keep the scores in the model');
+    .option('--evaluate', 'also score the recipe on unseen participants, and keep the scores in the model');
   addDesignOptions(command).action((flags: DesignFlags & { model: string; evaluate?: boolean }) =>
     withContext(async (context) => {
       const training = await trainActivities(context, requestOf(flags));
