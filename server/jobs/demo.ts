@@ -7,14 +7,14 @@ import { simulateMotionCsv } from '../simulation/motion/motion-csv.ts';
 import { studentMotion } from '../simulation/motion/student-motion.ts';
 import { simulateSensorCsv } from '../simulation/sensor-csv.ts';
 import { analyseDiary, analyseRules } from './analyse/analyse.ts';
+import { analyseActivities } from './analyse/analyse-activities.ts';
 import type { Context } from './context.ts';
 import { checkDatasetName, listDatasets } from './datasets.ts';
 import { type ImportSummary, importFiles } from './import/import.ts';
 import { withSpooled } from './import/staging.ts';
-import { type AnalysedImport, analyseImport } from './import/upload.ts';
 import { listTrackDays } from './map/track-days.ts';
 import { importMotion } from './motion/import/import-motion.ts';
-import { analyseActivities } from './motion/models/predict.ts';
+import { type AnalysedImport, analyseImport } from './upload/upload.ts';
 
 const DEMO_DATASET = 'demo';
 const DEMO_COHORT = { seed: 2016, participants: 60, days: 7, withLabel: true };

@@ -4,25 +4,9 @@ import { move, transferableSymbol, valueSymbol } from 'piscina';
 import { type ErrorKind, UserError } from '../core/errors.ts';
 import { assembleTracks } from '../formats/chunk/assemble-tracks.ts';
 import { analyseTracks } from './analyse/analyse-tracks.ts';
-import { clusterSpeeds, clusterStaticPoints } from './clusters/k-means-tasks.ts';
-import { sampleSpeeds, sampleStaticPoints } from './clusters/sample-tracks.ts';
-import { COHORT_TASKS } from './cohort/tasks.ts';
 import { encodeChunks } from './export/encode-chunks.ts';
-import { sumSensors } from './export/sensor-sums.ts';
 import { mergeWithStored } from './import/merge-with-stored.ts';
 import { readBlock } from './import/read-block.ts';
-import { LIVE_TASKS } from './live/tasks.ts';
-import { MAP_TASKS } from './map/tasks.ts';
-import { METHOD_TASKS } from './method/tasks.ts';
-import { extractExamples, fitModel } from './models/learn-tracks.ts';
-import { scoreTracks } from './models/score-tracks.ts';
-import { surveyLabels } from './models/track-labels.ts';
-import { MOTION_IMPORT_TASKS } from './motion/import/tasks.ts';
-import { MOTION_MODEL_TASKS } from './motion/models/tasks.ts';
-import { MOTION_STEP_TASKS } from './motion/steps/tasks.ts';
-import { MOTION_SUMMARY_TASKS } from './motion/summary/tasks.ts';
-import { MOTION_VIEW_TASKS } from './motion/view/tasks.ts';
-import { PRIVACY_TASKS } from './privacy/tasks.ts';
 import { buffersIn } from './transfer.ts';
 
 // Every thread compiles the hot loops for itself, in a command that lasts seconds. Compiling less eagerly halves that
@@ -30,33 +14,15 @@ import { buffersIn } from './transfer.ts';
 setFlagsFromString('--max-inlined-bytecode-size-cumulative=300');
 setFlagsFromString('--no-turbo-loop-peeling');
 
-const TASKS = {
-  readBlock,
-  assembleTracks,
-  mergeWithStored,
-  analyseTracks,
-  encodeChunks,
-  sumSensors,
-  ...MAP_TASKS,
-  ...COHORT_TASKS,
-  ...METHOD_TASKS,
-  ...PRIVACY_TASKS,
-  ...LIVE_TASKS,
-  ...MOTION_STEP_TASKS,
-  ...MOTION_VIEW_TASKS,
-  ...MOTION_MODEL_TASKS,
-  ...MOTION_SUMMARY_TASKS,
-  ...MOTION_IMPORT_TASKS,
-  surveyLabels,
-  extractExamples,
-  fitModel,
-  scoreTracks,
-  sampleSpeeds,
-  sampleStaticPoints,
-  clusterSpeeds,
-  clusterStaticPoints,
-};
-export type Tasks = typeof TASKS;
+/** The tasks of `modetrail run`, in its order. A thread loads the others only when it is given one. */
+const MAIN_TASKS = { readBlock, assembleTracks, mergeWithStored, analyseTracks, encodeChunks };
+
+export type Tasks = typeof MAIN_TASKS & typeof import('./thread-tasks.ts');
+
+async function findTask(name: keyof Tasks): Promise<(input: never) => unknown> {
+  const tasks = name in MAIN_TASKS ? MAIN_TASKS : await import('./thread-tasks.ts');
+  return (tasks as Tasks)[name];
+}
 
 /** An error loses its class between threads, so the user's errors travel as values. */
 export type Outcome<Result> = { readonly result: Result } | { readonly kind: ErrorKind; readonly message: string };
@@ -69,7 +35,8 @@ function handedOver(result: unknown): unknown {
 
 export default async function runTask({ name, input }: { name: keyof Tasks; input: never }): Promise<unknown> {
   try {
-    return handedOver(await TASKS[name](input));
+    const task = await findTask(name);
+    return handedOver(await task(input));
   } catch (error) {
     if (error instanceof UserError) return { kind: error.kind, message: error.message };
     throw error;

@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { setDatasetZone } from '../../server/jobs/datasets.ts';
 import { exportToPath } from '../../server/jobs/export/export.ts';
-import type { RowFilter } from '../../server/jobs/export/selection.ts';
+import type { RowFilter } from '../../server/jobs/tracks/selection.ts';
 import { commuteCsv, parseCsv, toCsv } from '../support/csv.ts';
 import { holdUp } from '../support/database.ts';
 import { newStudy } from '../support/study.ts';

@@ -1,6 +1,6 @@
 /** Tiles are painted here and not by the server, so that they take the page's colours. docs/cohort.md has their format. */
 
-export const TILE_CELLS = 256;
+const TILE_CELLS = 256;
 const RECORD_BYTES = 8;
 /** The opacity of a cell that was crossed once. */
 const FAINTEST = 0.3;

@@ -4,7 +4,7 @@ import { optionName } from '../../analysis/parameters.ts';
 import { RULE_PARAMETERS, type RuleParameters } from '../../analysis/rules/parameters.ts';
 import { UserError } from '../../core/errors.ts';
 import { analyseDiary, analyseRules, type DiaryRequest, METHODS, type Method } from '../../jobs/analyse/analyse.ts';
-import { loadModel } from '../../jobs/diary/load-model.ts';
+import { loadModel } from '../../jobs/models/load-model.ts';
 import { report, withContext } from '../command-context.ts';
 import { addDatasetOptions, addParameterOptions, type DatasetFlags } from '../options.ts';
 import { diaryLines, NO_POINTS, rulesLines } from '../summaries.ts';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { counted, quoted } from '../../core/wording.ts';
 import type { Context } from '../../jobs/context.ts';
-import { MODE_MODELS } from '../../jobs/diary/load-model.ts';
+import { MODE_MODELS } from '../../jobs/models/load-model.ts';
 import { deleteModel, listModels, loadModelFile, type ModelOverview, saveModelFile } from '../../jobs/models/models.ts';
 import type { Shelf } from '../../jobs/models/shelf.ts';
 import { withContext } from '../command-context.ts';

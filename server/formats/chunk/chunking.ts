@@ -12,7 +12,7 @@ export const CHUNK_POINTS = 8192;
 export const SMALL_CHUNK_POINTS = 512;
 
 /** One participant's points in time order. Equal times keep their order. */
-export function inTimeOrder(points: Table): Table {
+function inTimeOrder(points: Table): Table {
   const timeMs = numbersOf(points, POINT.time);
   return isAscending(timeMs) ? points : pickRows(points, stableOrder(timeMs));
 }

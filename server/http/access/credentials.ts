@@ -1,7 +1,7 @@
 /** The places in a request where a secret may be. */
 import type { FastifyReply, FastifyRequest } from 'fastify';
 
-export const LOGIN_COOKIE = 'modetrail_session';
+const LOGIN_COOKIE = 'modetrail_session';
 
 const TOKEN_PREFIX = /^\/token\/([^/?]*)\/*/;
 const COOKIE_VALUE = new RegExp(`(?:^|;)\\s*${LOGIN_COOKIE}=(\\w+)`);

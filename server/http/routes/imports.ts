@@ -5,7 +5,7 @@ import { previewFiles } from '../../jobs/import/preview.ts';
 import { previewUpload } from '../../jobs/import/preview-upload.ts';
 import { listRejects, summariseRejects } from '../../jobs/import/rejects.ts';
 import { addToUpload, createUpload, discardUpload, withUploadedFiles } from '../../jobs/import/staging.ts';
-import { importStream, importUpload } from '../../jobs/import/upload.ts';
+import { importStream, importUpload } from '../../jobs/upload/upload.ts';
 import { type Route, route } from '../route.ts';
 import { count, datasetPath, nothing, paging, text } from '../schemas/common.ts';
 import {

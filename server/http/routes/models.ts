@@ -1,6 +1,6 @@
-import { MODE_MODELS } from '../../jobs/diary/load-model.ts';
 import { evaluate } from '../../jobs/models/evaluate.ts';
 import { findLabelSources } from '../../jobs/models/labelled-study.ts';
+import { MODE_MODELS } from '../../jobs/models/load-model.ts';
 import { listModels } from '../../jobs/models/models.ts';
 import { train } from '../../jobs/models/train.ts';
 import { type Route, route } from '../route.ts';

@@ -1,7 +1,7 @@
+import { summaryRecords } from '../../jobs/export/summary-table.ts';
 import { withUploadedFiles } from '../../jobs/import/staging.ts';
 import { countFileSteps } from '../../jobs/motion/steps/file-steps.ts';
-import { summariseFiles } from '../../jobs/motion/summary/summarise-files.ts';
-import { summaryRecords } from '../../jobs/motion/summary/summary-table.ts';
+import { summariseFiles } from '../../jobs/summary/summarise-files.ts';
 import { type Route, route } from '../route.ts';
 import { uploadPath } from '../schemas/imports.ts';
 import { motionOptions, motionSummary } from '../schemas/motion-import.ts';

@@ -1,5 +1,5 @@
 import { previewMotionUpload } from '../../jobs/motion/import/preview-motion.ts';
-import { importMotionUpload } from '../../jobs/motion/import/upload-motion.ts';
+import { importMotionUpload } from '../../jobs/upload/upload-motion.ts';
 import { type Route, route } from '../route.ts';
 import { datasetPath, text } from '../schemas/common.ts';
 import { uploadPath } from '../schemas/imports.ts';

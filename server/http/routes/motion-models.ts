@@ -1,7 +1,7 @@
 import { UserError } from '../../core/errors.ts';
 import { ACTIVITY_MODELS, findModelInUse, listActivityModels } from '../../jobs/motion/models/activity-models.ts';
 import { evaluateActivities } from '../../jobs/motion/models/evaluate.ts';
-import { latestActivity as findLatestActivity } from '../../jobs/motion/models/predict.ts';
+import { latestActivity as findLatestActivity } from '../../jobs/motion/models/latest-activity.ts';
 import { trainActivities } from '../../jobs/motion/models/train.ts';
 import { type Route, route } from '../route.ts';
 import { datasetPath } from '../schemas/common.ts';

@@ -37,10 +37,8 @@ const token = z.object({
   name: z.string(),
   createdAtMs: z.number(),
 });
-export type Token = Answer<typeof token>;
 
 export const tokenList = z.object({ tokens: z.array(token), total });
-export type TokenList = Answer<typeof tokenList>;
 
 export const newTokens = z.object({
   tokens: z.array(token.extend({ token: z.string().describe('The secret. It is never shown again.') })),

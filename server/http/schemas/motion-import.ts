@@ -59,7 +59,6 @@ const motionLayout = z
     inferred: z.array(z.enum(INFERABLE)).describe('What only the values showed.'),
   })
   .meta({ id: 'MotionLayout' });
-export type MotionLayout = Answer<typeof motionLayout>;
 
 const sample = z.object({
   participant: z.string(),

@@ -54,7 +54,6 @@ export const motionModelInUse = z.object({
     .nullable()
     .describe('Null if the dataset has no activities, or their model has since been replaced or deleted.'),
 });
-export type MotionModelInUse = Answer<typeof motionModelInUse>;
 
 function setting(name: keyof typeof DESIGN_LIMITS, meaning: string): z.ZodOptional<z.ZodInt> {
   return intWithin(DESIGN_LIMITS[name]).optional().describe(meaning);
@@ -104,7 +103,6 @@ export const motionEvaluateRequest = studyRequest
       .describe(`Default: ${FOLDS.default}, or one for each user if there are under 10.`),
   })
   .superRefine(refuseTogether([...designRequest.keyof().options, 'split', 'folds'].map((name) => [name, 'model'])));
-export type MotionEvaluateRequest = z.input<typeof motionEvaluateRequest>;
 
 export const motionEvaluation = z.object({
   dataset: z.string(),
@@ -146,4 +144,3 @@ export const latestActivity = z.object({
   startMs: z.number(),
   endMs: z.number(),
 });
-export type LatestActivity = Answer<typeof latestActivity>;

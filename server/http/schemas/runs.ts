@@ -54,7 +54,7 @@ export const diaryCounts = z
   .meta({ id: 'DiaryCounts' });
 export type DiaryCounts = Answer<typeof diaryCounts>;
 
-export const diaryRunParameters = diaryParameters
+const diaryRunParameters = diaryParameters
   .extend({
     timeZone: z.string(),
     model: z.string(),
@@ -66,7 +66,7 @@ export const diaryRequest = givenDiaryParameters.extend({
   model: text.optional().describe('The model that detects modes. Default: the one that ships.'),
 });
 
-export const activityCounts = z
+const activityCounts = z
   .object({
     participants: count,
     samples: count.describe("Of each participant's main accelerometer."),
@@ -82,7 +82,6 @@ export const activityCounts = z
   })
   .describe('Samples in, those that got a label, and those that got none for each reason.')
   .meta({ id: 'ActivityCounts' });
-export type ActivityCounts = Answer<typeof activityCounts>;
 
 const activityRunParameters = diaryRunParameters.pick({ model: true, modelDigest: true });
 
@@ -96,11 +95,8 @@ const finishedRun = z.object({
   notices,
 });
 export const rulesSummary = finishedRun.extend({ parameters: ruleParameters, funnel });
-export type RulesSummary = Answer<typeof rulesSummary>;
 export const diarySummary = finishedRun.extend({ parameters: diaryRunParameters, counts: diaryCounts });
-export type DiarySummary = Answer<typeof diarySummary>;
 export const activitiesSummary = finishedRun.extend({ parameters: activityRunParameters, counts: activityCounts });
-export type ActivitiesSummary = Answer<typeof activitiesSummary>;
 
 const losses = z
   .array(z.object({ filter: funnel.keyof(), points: count, cause: z.string() }))

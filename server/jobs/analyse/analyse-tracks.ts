@@ -4,7 +4,7 @@ import { causeOf, UserError } from '../../core/errors.ts';
 import { quoted } from '../../core/wording.ts';
 import type { StoredChunk } from '../../store/chunks.ts';
 import type { ParticipantResult } from '../../store/results.ts';
-import type { LoadedModel } from '../diary/load-model.ts';
+import type { LoadedModel } from '../models/load-model.ts';
 import { type DiaryRunParameters, diaryResults } from './diary-results.ts';
 import { type RuleTrack, ruleResults } from './rule-results.ts';
 

@@ -4,7 +4,7 @@ import { FUNNEL_COUNTS, type Funnel, noticesOf } from '../../analysis/rules/funn
 import { type RuleParameters, ruleParameters } from '../../analysis/rules/parameters.ts';
 import { getDataset } from '../../store/datasets.ts';
 import type { Context } from '../context.ts';
-import { type LoadedModel, loadModel } from '../diary/load-model.ts';
+import { type LoadedModel, loadModel } from '../models/load-model.ts';
 import { DEFAULT_MODEL } from '../models/shelf.ts';
 import type { DiaryRunParameters } from './diary-results.ts';
 import { leadRun } from './lead-run.ts';

@@ -3,8 +3,8 @@ import { getDataset } from '../../store/datasets.ts';
 import { hasRunInput, type RunInput } from '../../store/partitions.ts';
 import { findLastCompleteRun } from '../../store/runs.ts';
 import type { Context } from '../context.ts';
-import { analyseActivities } from '../motion/models/predict.ts';
 import { analyseDiary, analyseRules } from './analyse.ts';
+import { analyseActivities } from './analyse-activities.ts';
 
 export interface Refreshed {
   /** False if an analysis was cancelled or failed, as the first notice then says. */

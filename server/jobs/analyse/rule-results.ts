@@ -8,7 +8,7 @@ import { allocateValues, withTemporaryColumns } from '../../core/column-memory.t
 import { POINT } from '../../core/point-columns.ts';
 import { numbersOf } from '../../core/table.ts';
 import { decodeTable, encodeTable, withColumn } from '../../formats/chunk/table-codec.ts';
-import { stepTotaller, TRACK_COLUMNS } from './track-source.ts';
+import { stepTotaller, TRACK_COLUMNS } from '../tracks/track-source.ts';
 
 export interface TrackResult {
   readonly summary: Counts;

@@ -15,7 +15,7 @@ import type { Db } from '../../store/schema.ts';
 import { listStreams } from '../../store/streams.ts';
 import { HEARTBEAT_MS, recordHeartbeat, removeWorker } from '../../store/workers.ts';
 import type { Services } from '../context.ts';
-import { loadModel } from '../diary/load-model.ts';
+import { loadModel } from '../models/load-model.ts';
 import { type ActivityRunParameters, loadActivityModel } from '../motion/models/activity-models.ts';
 import { activityResults } from '../motion/models/activity-results.ts';
 import { withMotionSteps } from '../motion/steps/motion-steps.ts';

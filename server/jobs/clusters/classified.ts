@@ -7,8 +7,8 @@ import { type SelectedChunk, streamSelectedChunks } from '../../store/chunk-sele
 import { getDataset } from '../../store/datasets.ts';
 import type { ListedTrack } from '../../store/track-list.ts';
 import type { Context } from '../context.ts';
-import { getLastCompleteRun, stalenessNotices } from '../export/selection.ts';
-import { chooseTracks, mapBatches, type TrackChoice } from '../models/track-batches.ts';
+import { getLastCompleteRun, stalenessNotices } from '../tracks/selection.ts';
+import { chooseTracks, mapBatches, type TrackChoice } from '../tracks/track-batches.ts';
 import { STEP_GROUPS, type StepGroup } from './sample-tracks.ts';
 
 /** The chosen tracks, and how to read some of them with the rules' results. */

@@ -5,7 +5,7 @@ import { UserError } from '../../core/errors.ts';
 import { counted, listed, quoted } from '../../core/wording.ts';
 import type { ListedTrack } from '../../store/track-list.ts';
 import type { Context } from '../context.ts';
-import { mapBatches } from '../models/track-batches.ts';
+import { mapBatches } from '../tracks/track-batches.ts';
 import { type Classified, drawSpeeds, type SampledGroup, type SampleRequest, withClassified } from './classified.ts';
 
 export interface ClusterRequest extends SampleRequest {

@@ -10,7 +10,7 @@ import { streamResultData } from '../../store/results.ts';
 import type { Db } from '../../store/schema.ts';
 import type { ListedTrack } from '../../store/track-list.ts';
 import type { Context } from '../context.ts';
-import { mapBatches } from '../models/track-batches.ts';
+import { mapBatches } from '../tracks/track-batches.ts';
 import type { DiaryTrack } from './aggregate-tracks.ts';
 import { FlowWriter } from './flow-writer.ts';
 import type { TileWriter } from './tile-writer.ts';

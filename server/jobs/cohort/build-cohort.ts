@@ -14,7 +14,7 @@ import { readCorrections } from '../../store/corrections.ts';
 import { getDataset } from '../../store/datasets.ts';
 import { type ListedTrack, listTracks } from '../../store/track-list.ts';
 import type { Context } from '../context.ts';
-import { getLastCompleteRun } from '../export/selection.ts';
+import { getLastCompleteRun } from '../tracks/selection.ts';
 import { addDiaryTracks, addRuleTracks, type Build } from './add-tracks.ts';
 import { changesSince } from './staleness.ts';
 import { TileWriter } from './tile-writer.ts';

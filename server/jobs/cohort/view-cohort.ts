@@ -15,7 +15,7 @@ import { findCohort, hasWholeRunSince, readCohortSources, type StoredCohort } fr
 import { getDataset } from '../../store/datasets.ts';
 import type { Db } from '../../store/schema.ts';
 import type { Context } from '../context.ts';
-import { getLastCompleteRun, stalenessNotices } from '../export/selection.ts';
+import { getLastCompleteRun, stalenessNotices } from '../tracks/selection.ts';
 import { changesSince } from './staleness.ts';
 
 /** After runs of only some participants, builds take at most about a tenth of the time. */

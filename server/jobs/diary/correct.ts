@@ -8,7 +8,7 @@ import { addCorrection, deleteCorrections, readCorrections } from '../../store/c
 import { getDataset } from '../../store/datasets.ts';
 import { getParticipantIds } from '../../store/participants.ts';
 import type { Context } from '../context.ts';
-import { getLastCompleteRun } from '../export/selection.ts';
+import { getLastCompleteRun } from '../tracks/selection.ts';
 import { readDiaries } from './read-diaries.ts';
 
 export interface CorrectedLeg {

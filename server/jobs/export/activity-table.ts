@@ -4,8 +4,8 @@ import { UserError } from '../../core/errors.ts';
 import { quoted } from '../../core/wording.ts';
 import { findLastCompleteRun } from '../../store/runs.ts';
 import { readActivities } from '../motion/models/read-activities.ts';
+import { overlaps, selectChunks } from '../tracks/selection.ts';
 import { type Owned, PARTICIPANT_COLUMN } from './diary-source.ts';
-import { overlaps, selectChunks } from './selection.ts';
 import { column, type Export, encodeRecords, type RecordColumn, type TableSource } from './table-source.ts';
 
 /** Earlier times count from some other moment, such as the start of the phone. */

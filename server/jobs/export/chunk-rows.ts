@@ -6,14 +6,9 @@ import { lowerBound } from '../../core/sorting.ts';
 import { constantText, numbersOf, pickRows, sliceRows, type Table } from '../../core/table.ts';
 import { decodeTable } from '../../formats/chunk/table-codec.ts';
 import type { SelectedChunk } from '../../store/chunk-selection.ts';
+import type { Period } from '../tracks/selection.ts';
 import { withDiaryLinks } from './diary-links.ts';
 import { ACTIVITY, MODE, type PointTable } from './point-columns.ts';
-
-/** From `fromMs` up to, but not including, `untilMs`. Either end may be open. */
-export interface Period {
-  readonly fromMs?: number;
-  readonly untilMs?: number;
-}
 
 export interface CorrectedChunk extends SelectedChunk {
   /** With a diary's results: the modes that the user has set, by the numbers of their legs. */

@@ -10,7 +10,7 @@ import {
 } from '../../store/chunk-selection.ts';
 import { listTracks } from '../../store/track-list.ts';
 import { type ParticipantDiary, readDiaries } from '../diary/read-diaries.ts';
-import type { Period } from './chunk-rows.ts';
+import type { Period } from '../tracks/selection.ts';
 import type { Export } from './table-source.ts';
 
 export interface DiaryChunk {

@@ -3,7 +3,7 @@ import type { Episode, Position } from '../../analysis/diary/diary.ts';
 import { mapAhead } from '../../core/concurrency.ts';
 import { TimeZone } from '../../core/time-zone.ts';
 import { type ParticipantDiary, readDiaries } from '../diary/read-diaries.ts';
-import { getLastCompleteRun, overlaps, selectChunks, stalenessNotices } from './selection.ts';
+import { getLastCompleteRun, overlaps, selectChunks, stalenessNotices } from '../tracks/selection.ts';
 import { streamSharedTracks } from './shared-tracks.ts';
 import { column, type Export, encodeRecords, type RecordColumn, type TableSource } from './table-source.ts';
 

@@ -3,7 +3,8 @@ import { pickRows, type Table } from '../../core/table.ts';
 import { ByteWriter } from '../../formats/byte-writer.ts';
 import { type FormatName, OUTPUT_FORMATS } from '../../formats/output/formats.ts';
 import { type EncodedRows, numbersInRole, type OutputColumn } from '../../formats/output/output-format.ts';
-import { type CorrectedChunk, chunkRows, type Period } from './chunk-rows.ts';
+import type { Period } from '../tracks/selection.ts';
+import { type CorrectedChunk, chunkRows } from './chunk-rows.ts';
 import type { PointTable } from './point-columns.ts';
 
 export interface EncodingTask {

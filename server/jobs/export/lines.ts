@@ -8,9 +8,9 @@ import { decodeTable } from '../../formats/chunk/table-codec.ts';
 import { type LonLat, lineGeometry } from '../../formats/output/geometry.ts';
 import type { SelectedChunk } from '../../store/chunk-selection.ts';
 import type { ParticipantDiary } from '../diary/read-diaries.ts';
+import { selectChunks } from '../tracks/selection.ts';
 import { streamDiaryChunks } from './diary-chunks.ts';
 import { diaryTable, type Frame, type Owned, PARTICIPANT_COLUMN, selectDiaries } from './diary-source.ts';
-import { selectChunks } from './selection.ts';
 import { type SharedTrack, streamSharedTracks } from './shared-tracks.ts';
 import {
   column,

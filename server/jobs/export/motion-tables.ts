@@ -8,10 +8,10 @@ import { SAMPLE } from '../../core/motion.ts';
 import { PARTICIPANT } from '../../core/point-columns.ts';
 import { counted, formatCount } from '../../core/wording.ts';
 import type { OutputColumn } from '../../formats/output/output-format.ts';
-import type { Share } from '../motion/summary/open-share.ts';
-import { mapShares, type SelectedStreams, selectStreams } from '../motion/summary/shares.ts';
-import type { FeatureBatch } from '../motion/summary/tasks.ts';
 import type { EncodedBatch } from './encode-chunks.ts';
+import type { FeatureBatch } from './encode-shares.ts';
+import { mapShares, type SelectedStreams, selectStreams } from './motion-shares.ts';
+import type { Share } from './open-share.ts';
 import type { Export, TableSource } from './table-source.ts';
 
 /** A window is held in memory whole. */

@@ -14,10 +14,10 @@ import { findLastCompleteRun } from '../../store/runs.ts';
 import { readDiaries } from '../diary/read-diaries.ts';
 import { SHARED_POINT_COLUMNS } from '../privacy/mask-tracks.ts';
 import type { Sharing } from '../privacy/sharing.ts';
+import { getLastCompleteRun, selectChunks, stalenessNotices } from '../tracks/selection.ts';
 import type { CorrectedChunk } from './chunk-rows.ts';
 import { threadShares } from './encode-chunks.ts';
 import { columnsOf, type PointTable } from './point-columns.ts';
-import { getLastCompleteRun, selectChunks, stalenessNotices } from './selection.ts';
 import { streamSharedTracks } from './shared-tracks.ts';
 import type { Export, TableSource } from './table-source.ts';
 

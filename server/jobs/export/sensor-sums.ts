@@ -2,7 +2,8 @@ import { withTemporaryColumns } from '../../core/column-memory.ts';
 import { POINT } from '../../core/point-columns.ts';
 import { numbersOf, type Table } from '../../core/table.ts';
 import { isPlainNumber } from '../../formats/cells/text.ts';
-import { type CorrectedChunk, chunkRows, type Period } from './chunk-rows.ts';
+import type { Period } from '../tracks/selection.ts';
+import { type CorrectedChunk, chunkRows } from './chunk-rows.ts';
 import { LINK, POINT_MODES } from './diary-links.ts';
 
 export interface SensorTask {

@@ -1,10 +1,10 @@
 import { UserError } from '../../core/errors.ts';
 import { keptHeader } from '../../core/point-columns.ts';
 import { listColumns } from '../../store/datasets.ts';
+import { getLastCompleteRun, selectChunks, stalenessNotices } from '../tracks/selection.ts';
 import { POINT_MODES } from './diary-links.ts';
 import { rounded } from './diary-source.ts';
 import { mapChunks } from './point-table.ts';
-import { getLastCompleteRun, selectChunks, stalenessNotices } from './selection.ts';
 import { noSums } from './sensor-sums.ts';
 import {
   column,

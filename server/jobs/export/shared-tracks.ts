@@ -8,8 +8,8 @@ import { type ListedTrack, listTracks } from '../../store/track-list.ts';
 import { type ParticipantDiary, readDiaries } from '../diary/read-diaries.ts';
 import type { MaskingTask } from '../privacy/mask-tracks.ts';
 import { gridShiftOf, pseudonymOf, type Sharing } from '../privacy/sharing.ts';
+import { selectChunks } from '../tracks/selection.ts';
 import { threadShares } from './encode-chunks.ts';
-import { selectChunks } from './selection.ts';
 import type { Export } from './table-source.ts';
 
 export interface SharedTrack {

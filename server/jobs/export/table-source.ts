@@ -6,8 +6,8 @@ import type { Session } from '../../store/database.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Context } from '../context.ts';
 import type { Sharing } from '../privacy/sharing.ts';
+import type { RowFilter } from '../tracks/selection.ts';
 import type { EncodedBatch } from './encode-chunks.ts';
-import type { RowFilter } from './selection.ts';
 
 export const SPLIT_KEYS = ['participant', 'day', 'hour'] as const;
 export type SplitKey = (typeof SPLIT_KEYS)[number];

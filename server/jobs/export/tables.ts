@@ -1,4 +1,3 @@
-import { summaryTable } from '../motion/summary/summary-table.ts';
 import { activityTable } from './activity-table.ts';
 import { correctionTable, legTable, placeTable, stayTable, tripTable } from './diary-tables.ts';
 import { runningFeatureTable, sampleTable, windowFeatureTable } from './motion-tables.ts';
@@ -6,6 +5,7 @@ import { pointTable } from './point-table.ts';
 import { rejectTable } from './reject-table.ts';
 import { sensorTable } from './sensor-table.ts';
 import { dayTable, flowTable, modalSplitTable, participantTable } from './study-tables.ts';
+import { summaryTable } from './summary-table.ts';
 import type { Export, TableSource } from './table-source.ts';
 
 /**

@@ -1,6 +1,7 @@
 import { CSV } from '../../formats/output/csv.ts';
 import { type FolderFile, replaceFolder } from '../../formats/output/replace-folder.ts';
 import type { Context } from '../context.ts';
+import { getLastCompleteRun, selectChunks } from '../tracks/selection.ts';
 import {
   checkOptionsFit,
   checkShareable,
@@ -9,7 +10,6 @@ import {
   streamTable,
   withExport,
 } from './export.ts';
-import { getLastCompleteRun, selectChunks } from './selection.ts';
 import type { Export } from './table-source.ts';
 import { TRACKINTEL_FILES } from './trackintel-tables.ts';
 

@@ -7,6 +7,7 @@ import { CSV } from '../../formats/output/csv.ts';
 import type { OutputColumn } from '../../formats/output/output-format.ts';
 import { type DatasetColumn, listColumns } from '../../store/datasets.ts';
 import { findLastCompleteRun } from '../../store/runs.ts';
+import { selectChunks } from '../tracks/selection.ts';
 import { chunkRows } from './chunk-rows.ts';
 import { streamDiaryChunks } from './diary-chunks.ts';
 import { LINK } from './diary-links.ts';
@@ -14,7 +15,6 @@ import { selectDiaries } from './diary-source.ts';
 import { type EncodedBatch, rowsWithPosition } from './encode-chunks.ts';
 import { columnsOf, withKept } from './point-columns.ts';
 import { correctedLegModes } from './point-table.ts';
-import { selectChunks } from './selection.ts';
 import type { Export, TableSource } from './table-source.ts';
 import { type IdFinder, TrackintelIds } from './trackintel-ids.ts';
 

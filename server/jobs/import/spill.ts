@@ -9,7 +9,7 @@ export type Spilled = (start: number, end: number, target: Uint8Array) => void;
 
 const MEMORY_BYTES = 128 << 20;
 
-export function cannotWriteTemporary(home: string, error: unknown): UserError {
+function cannotWriteTemporary(home: string, error: unknown): UserError {
   return new UserError('failed', `Cannot write temporary files in ${home}: ${causeOf(error)}.`);
 }
 

@@ -13,7 +13,7 @@ import { findLastCompleteRun } from '../../store/runs.ts';
 import type { Context } from '../context.ts';
 import { readDiaries } from '../diary/read-diaries.ts';
 import type { ActivityRunParameters } from '../motion/models/activity-models.ts';
-import { latestActivity } from '../motion/models/predict.ts';
+import { latestActivity } from '../motion/models/latest-activity.ts';
 
 interface Finding {
   readonly asOfMs: number | null;

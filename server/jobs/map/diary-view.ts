@@ -2,7 +2,7 @@ import { appliesTo } from '../../analysis/diary/corrections.ts';
 import type { Episode, Leg, Place, Stay } from '../../analysis/diary/diary.ts';
 import { idOf } from '../../analysis/diary/ids.ts';
 import type { ParticipantDiary } from '../diary/read-diaries.ts';
-import type { Period } from '../export/chunk-rows.ts';
+import type { Period } from '../tracks/selection.ts';
 
 type Identified<Item> = Item & { readonly id: string };
 

@@ -3,7 +3,7 @@ import { isActivityPoint, isClassified, modeOf, reasonOf, THINNED, WALKING } fro
 import { MAX_LINE_GAP_MS } from '../../core/gaps.ts';
 import { lowerBound } from '../../core/sorting.ts';
 import type { AnalysedChunk } from '../../store/track-chunks.ts';
-import type { Period } from '../export/chunk-rows.ts';
+import type { Period } from '../tracks/selection.ts';
 import { thinTrack } from './thin-track.ts';
 import { orNull, type TrackColumns, trackColumns } from './track-columns.ts';
 

@@ -5,7 +5,7 @@ import { concatTables, numbersOf, sliceRows, type Table } from '../../core/table
 import { DIARY_RESULT } from '../../formats/chunk/diary-codec.ts';
 import { decodeTable } from '../../formats/chunk/table-codec.ts';
 import type { AnalysedChunk } from '../../store/track-chunks.ts';
-import type { Period } from '../export/chunk-rows.ts';
+import type { Period } from '../tracks/selection.ts';
 
 const STORED_NAMES = {
   timeMs: POINT.time,

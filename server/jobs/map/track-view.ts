@@ -5,7 +5,7 @@ import { findLastCompleteRun } from '../../store/runs.ts';
 import type { Db } from '../../store/schema.ts';
 import { readAnalysedChunks } from '../../store/track-chunks.ts';
 import type { Context } from '../context.ts';
-import { periodOf } from '../export/selection.ts';
+import { periodOf } from '../tracks/selection.ts';
 import { type DiaryView, diaryView } from './diary-view.ts';
 import type { DrawnTrack } from './draw-track.ts';
 import { readSubject, type Subject, type SubjectRequest } from './subject.ts';

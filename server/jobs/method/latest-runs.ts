@@ -5,10 +5,10 @@ import type { RuleParameters } from '../../analysis/rules/parameters.ts';
 import { type Dataset, getDataset } from '../../store/datasets.ts';
 import { findLastCompleteRun, type Run } from '../../store/runs.ts';
 import type { DiarySummary, RulesSummary } from '../analyse/analyse.ts';
+import type { ActivitiesSummary } from '../analyse/analyse-activities.ts';
 import type { DiaryRunParameters } from '../analyse/diary-results.ts';
 import type { Context } from '../context.ts';
 import type { ActivityRunParameters } from '../motion/models/activity-models.ts';
-import type { ActivitiesSummary } from '../motion/models/predict.ts';
 
 /** `isStale` means that data has been imported since. */
 type Standing<Summary> = Omit<Summary, 'participantsAnalysed'> & { readonly isStale: boolean };

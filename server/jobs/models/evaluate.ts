@@ -2,11 +2,11 @@ import { SPEED_BIN_LIMITS_KMH } from '../../analysis/diary/baselines.ts';
 import { type Accuracy, addTally, emptyTally, type Scores, scoresOf } from '../../analysis/diary/scores.ts';
 import { counted, formatCount, quoted } from '../../core/wording.ts';
 import type { Context } from '../context.ts';
-import { type LoadedModel, loadModel } from '../diary/load-model.ts';
+import type { TrackChoice } from '../tracks/track-batches.ts';
 import { inFold, planFolds, type SplitRequest, type SplitTrack } from './folds.ts';
 import { type LabelledStudy, withLabelledStudy } from './labelled-study.ts';
+import { type LoadedModel, loadModel } from './load-model.ts';
 import type { Split } from './splits.ts';
-import type { TrackChoice } from './track-batches.ts';
 import { trainWithoutFolds } from './train.ts';
 import { recordOf, trainedOn } from './training-record.ts';
 

@@ -13,7 +13,7 @@ import { getDataset, listColumns } from '../../store/datasets.ts';
 import type { Db } from '../../store/schema.ts';
 import type { ListedTrack } from '../../store/track-list.ts';
 import type { Context } from '../context.ts';
-import { chooseTracks, mapBatches, type TrackChoice } from './track-batches.ts';
+import { chooseTracks, mapBatches, type TrackChoice } from '../tracks/track-batches.ts';
 import type { LabelledTrack } from './track-labels.ts';
 import { addCounts, type LabelSurvey, type TracksTask } from './track-labels.ts';
 

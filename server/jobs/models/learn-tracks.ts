@@ -7,7 +7,7 @@ import { diaryParameters } from '../../analysis/diary/parameters.ts';
 import { segmentTrack } from '../../analysis/diary/segment-track.ts';
 import { withTemporaryColumns } from '../../core/column-memory.ts';
 import { TimeZone } from '../../core/time-zone.ts';
-import { trackSource } from '../analyse/track-source.ts';
+import { trackSource } from '../tracks/track-source.ts';
 import type { SplitTrack } from './folds.ts';
 import { labelsOnDays, readLabels, type TracksTask } from './track-labels.ts';
 

@@ -9,7 +9,7 @@ import { overLimit } from '../../formats/limits.ts';
 import { replaceFile } from '../../formats/output/replace-file.ts';
 import * as store from '../../store/models.ts';
 import type { Context } from '../context.ts';
-import { loadModel, MODE_MODELS } from '../diary/load-model.ts';
+import { loadModel, MODE_MODELS } from './load-model.ts';
 import { DEFAULT_MODEL, ifUsable, listModelNames, type Shelf, takeModel } from './shelf.ts';
 import { originOf, recordOf } from './training-record.ts';
 

@@ -7,9 +7,9 @@ import { diaryParameters } from '../../analysis/diary/parameters.ts';
 import { emptyTally, type Tally, tallyPoints } from '../../analysis/diary/scores.ts';
 import { isClassified } from '../../analysis/rules/verdict.ts';
 import { TimeZone } from '../../core/time-zone.ts';
-import { trackSource } from '../analyse/track-source.ts';
-import { detectorOf, type LoadedModel } from '../diary/load-model.ts';
+import { trackSource } from '../tracks/track-source.ts';
 import type { SplitTrack } from './folds.ts';
+import { detectorOf, type LoadedModel } from './load-model.ts';
 import { labelsOnDays, readLabels, type TracksTask } from './track-labels.ts';
 
 export interface ScoringTask extends TracksTask<SplitTrack> {

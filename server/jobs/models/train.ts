@@ -6,13 +6,13 @@ import { UserError } from '../../core/errors.ts';
 import { sumOf } from '../../core/sum.ts';
 import { digestOfModel } from '../../store/models.ts';
 import type { Context } from '../context.ts';
-import { type LoadedModel, MODE_MODELS } from '../diary/load-model.ts';
+import type { TrackChoice } from '../tracks/track-batches.ts';
 import { poolExamples } from './example-pool.ts';
 import { inFold, type SplitTrack } from './folds.ts';
 import { type LabelledStudy, pointsByMode, withLabelledStudy } from './labelled-study.ts';
 import type { FoldExamples } from './learn-tracks.ts';
+import { type LoadedModel, MODE_MODELS } from './load-model.ts';
 import { checkModelName, storeModel } from './models.ts';
-import type { TrackChoice } from './track-batches.ts';
 import { withRecord } from './training-record.ts';
 
 export interface TrainRequest extends TrackChoice {

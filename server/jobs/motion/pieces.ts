@@ -1,26 +1,12 @@
-/**
- * Takes streams through the threads in pieces of bounded size. A stream is cut once an hour: at the first gap in the
- * five minutes after the full hour, or else on the hour. So cuts depend on the samples' times alone, not on how they
- * arrived or were chunked.
- */
+/** Takes streams through the threads in pieces of bounded size. */
+
 import { mapAhead } from '../../core/concurrency.ts';
-import { SAMPLE } from '../../core/motion.ts';
-import { lowerBound } from '../../core/sorting.ts';
 import { sumOf } from '../../core/sum.ts';
-import { concatTables, numbersOf, sliceRows, type Table } from '../../core/table.ts';
-import { decodeTable } from '../../formats/chunk/table-codec.ts';
 import type { Session } from '../../store/database.ts';
 import { type ChunkOutline, outlineChunks, readChunkData, type Stream } from '../../store/streams.ts';
 import type { Context } from '../context.ts';
 import type { Threads } from '../threads.ts';
-
-/** Whole hours of one stream, with the chunks that reach into them. A thread opens it with `segmentsOf`. */
-export interface Piece {
-  readonly stream: Stream;
-  readonly fromMs: number;
-  readonly untilMs: number;
-  readonly chunks: readonly Uint8Array[];
-}
+import { GAP_MS, GAP_SEARCH_MS, HOUR_MS, hourAfter, type Piece } from './segments.ts';
 
 export interface PlannedPiece extends Omit<Piece, 'chunks'> {
   readonly outlines: readonly ChunkOutline[];
@@ -33,15 +19,8 @@ export interface PieceOptions {
   readonly onProgress?: (samplesDone: number, samples: number) => void;
 }
 
-const HOUR_MS = 3_600_000;
-const GAP_MS = 1000;
-const GAP_SEARCH_MS = 300_000;
 /** A piece ends with the hour in which it reaches this size. */
 const PIECE_SAMPLES = 100_000;
-
-function hourAfter(timeMs: number): number {
-  return (Math.floor(timeMs / HOUR_MS) + 1) * HOUR_MS;
-}
 
 /** `chunks` are all those of the stream, and at least one. */
 export function* planPieces(stream: Stream, chunks: readonly ChunkOutline[]): Generator<PlannedPiece> {
@@ -97,31 +76,6 @@ export async function* mapPieces<Result>(
 /** The options that show progress as a stage of an operation, and stop with it. */
 export function asStage({ signal, progress }: Context, stage: string): PieceOptions {
   return { signal, onProgress: (done: number, total: number): void => progress.update(stage, done, total) };
-}
-
-/** The first row after the cut that belongs to a full hour. */
-function cutAt(timeMs: Float64Array, hourMs: number): number {
-  const onTheHour = lowerBound(timeMs, hourMs);
-  if (onTheHour === 0) return 0;
-  for (let row = onTheHour; timeMs[row - 1] < hourMs + GAP_SEARCH_MS; row++) {
-    if (row === timeMs.length || timeMs[row] - timeMs[row - 1] > GAP_MS) return row;
-  }
-  return onTheHour;
-}
-
-/**
- * A piece's samples from each cut to the next, with all columns or those `wanted` (which must name the time). None is
- * empty, and any may have gaps. Every sample of a stream is in one segment of one piece.
- */
-export function* segmentsOf({ chunks, fromMs, untilMs }: Piece, wanted?: readonly string[]): Generator<Table> {
-  const table = concatTables(chunks.map((data) => decodeTable(data, wanted)));
-  const timeMs = numbersOf(table, SAMPLE.time);
-  const last = cutAt(timeMs, untilMs);
-  for (let start = cutAt(timeMs, fromMs); start < last; ) {
-    const end = cutAt(timeMs, hourAfter(timeMs[start]));
-    yield sliceRows(table, start, end);
-    start = end;
-  }
 }
 
 function isBetter(stream: Stream, other: Stream): boolean {

@@ -11,9 +11,7 @@ export const METRES_PER_DEGREE = 111_195;
 /** Monday 11 July 2016, midnight in Singapore. */
 export const MONDAY_MS = Date.UTC(2016, 6, 10, 16);
 
-export const shippedDetector = modeDetector(
-  parseModeModel(readFileSync(packagePath('models', 'travel-modes.json'), 'utf8')),
-);
+const shippedDetector = modeDetector(parseModeModel(readFileSync(packagePath('models', 'travel-modes.json'), 'utf8')));
 
 /** A synthetic track near the equator, told step by step. It sets out to the east. */
 export class Journey {

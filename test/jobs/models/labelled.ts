@@ -1,6 +1,6 @@
 import { START_S, toCsv } from '../../support/csv.ts';
 
-export const POINTS_A_DAY = 120;
+const POINTS_A_DAY = 120;
 
 /** A synthetic day, a point every 30 s: 40 points at walking pace, 40 at 12 m/s, and 40 in one spot, labelled as given. */
 export function labelledDay(participant: string, labels: readonly string[], day = 0) {

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { numbersOf } from '../../../server/core/table.ts';
 import { encodeTable } from '../../../server/formats/chunk/table-codec.ts';
-import { mainStreams, planPieces, segmentsOf } from '../../../server/jobs/motion/pieces.ts';
+import { mainStreams, planPieces } from '../../../server/jobs/motion/pieces.ts';
+import { segmentsOf } from '../../../server/jobs/motion/segments.ts';
 import type { Stream } from '../../../server/store/streams.ts';
 import { check, cutAt } from '../../support/property.ts';
 

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { analyseDiary } from '../../../server/jobs/analyse/analyse.ts';
+import { analyseActivities } from '../../../server/jobs/analyse/analyse-activities.ts';
 import { buildCohort } from '../../../server/jobs/cohort/build-cohort.ts';
 import { correctLeg } from '../../../server/jobs/diary/correct.ts';
 import { TABLES } from '../../../server/jobs/export/tables.ts';
-import { analyseActivities } from '../../../server/jobs/motion/models/predict.ts';
 import { eraseParticipants } from '../../../server/jobs/privacy/erase.ts';
 import { schoolDay } from '../../analysis/diary/journey.ts';
 import { modetrail } from '../../support/cli.ts';

@@ -1,10 +1,7 @@
 import type { Command } from 'commander';
 import { counted, quoted } from '../../../core/wording.ts';
-import {
-  ACTIVITY_MODELS,
-  type ActivityModelOverview,
-  listActivityModels,
-} from '../../../jobs/motion/models/activity-models.ts';
+import { ACTIVITY_MODELS, listActivityModels } from '../../../jobs/motion/models/activity-models.ts';
+import type { ActivityModelOverview } from '../../../jobs/motion/models/open-model.ts';
 import { percent } from '../../scores.ts';
 import { addShelfCommands } from '../models.ts';
 import { addMotionEvaluateCommand } from './evaluate.ts';

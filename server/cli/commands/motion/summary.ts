@@ -2,13 +2,8 @@ import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
 import { UserError } from '../../../core/errors.ts';
 import { counted } from '../../../core/wording.ts';
-import { type FileSummary, summariseFiles } from '../../../jobs/motion/summary/summarise-files.ts';
-import {
-  type Summary,
-  summariseDataset,
-  summaryCsv,
-  summaryRecords,
-} from '../../../jobs/motion/summary/summary-table.ts';
+import { type Summary, summariseDataset, summaryCsv, summaryRecords } from '../../../jobs/export/summary-table.ts';
+import { type FileSummary, summariseFiles } from '../../../jobs/summary/summarise-files.ts';
 import { type CommandContext, withContext } from '../../command-context.ts';
 import {
   addDatasetOptions,

@@ -11,7 +11,7 @@ import type { Context } from '../../context.ts';
 import { checkReadOptions } from '../../import/import.ts';
 import type { ReadFile } from '../../import/read-file.ts';
 import type { InputKind } from '../../import/read-inputs.ts';
-import type { MotionBlock } from './tasks.ts';
+import type { MotionBlock } from './encode-samples.ts';
 
 export type MotionInputs = InputKind<MotionFile, MotionBlock>;
 export type ReadMotionFile = ReadFile<MotionFile, MotionBlock>;

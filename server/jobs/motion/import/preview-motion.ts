@@ -18,8 +18,8 @@ import { mayPassOver } from '../../import/read-inputs.ts';
 import { Spill } from '../../import/spill.ts';
 import { withUploadedFiles } from '../../import/staging.ts';
 import { groupAlike, type MotionLayoutSummary, summariseLayout } from './describe-motion.ts';
+import type { MotionBlock } from './encode-samples.ts';
 import { type MotionInputs, motionInputs, type ReadMotionFile } from './motion-inputs.ts';
-import type { MotionBlock } from './tasks.ts';
 
 interface ShownSample {
   readonly participant: string;

@@ -9,7 +9,7 @@ import { changeParticipants } from '../../../store/participants.ts';
 import { changeStreams, readChunksAround } from '../../../store/stream-writes.ts';
 import type { Context } from '../../context.ts';
 import type { TrackChange } from '../../import/merge-with-stored.ts';
-import type { StreamSamples } from './tasks.ts';
+import type { StreamSamples } from './encode-samples.ts';
 
 async function changesOf(
   { services }: Context,

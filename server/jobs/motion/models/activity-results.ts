@@ -1,4 +1,5 @@
 /** A worker's part in a run of the method `activities`. */
+
 import {
   type ActivityCounts,
   addActivityCounts,
@@ -7,6 +8,7 @@ import {
 import { timingOf } from '../../../analysis/motion/presets.ts';
 import { type DataFit, sourceMisfitOf } from '../../../analysis/motion/suitability.ts';
 import { extendTimeline, type Stretch } from '../../../analysis/motion/timeline.ts';
+import { UserError } from '../../../core/errors.ts';
 import { encodeTimeline } from '../../../formats/chunk/timeline-codec.ts';
 import type { Session } from '../../../store/database.ts';
 import type { StoredModel } from '../../../store/models.ts';
@@ -56,4 +58,14 @@ export async function activityResults(
     data: encodeTimeline(timeline),
     chunks: [],
   }));
+}
+
+/** Fails unless there is an accelerometer among `streams`, which are those of `owner`. */
+export function checkAccelerometer(streams: readonly Stream[], owner: string): void {
+  if (streams.some(({ sensor }) => sensor === 'accelerometer')) return;
+  const lack =
+    streams.length === 0
+      ? 'has no motion data. "modetrail motion import" reads it.'
+      : 'has only gyroscope data, and activities are told from an accelerometer.';
+  throw new UserError('bad-input', `${owner} ${lack}`);
 }

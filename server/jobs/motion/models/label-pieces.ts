@@ -8,8 +8,8 @@ import { SAMPLE } from '../../../core/motion.ts';
 import { concatTables } from '../../../core/table.ts';
 import { decodeTable } from '../../../formats/chunk/table-codec.ts';
 import type { StoredModel } from '../../../store/models.ts';
-import { type Piece, segmentsOf } from '../pieces.ts';
-import { describeModel, type ModelDescription, openModel } from './activity-models.ts';
+import { type Piece, segmentsOf } from '../segments.ts';
+import { describeModel, type ModelDescription, openModel } from './open-model.ts';
 
 const UNLABELLED_COLUMNS = [SAMPLE.time, SAMPLE.x, SAMPLE.y, SAMPLE.z];
 

@@ -8,10 +8,10 @@ import type { Session } from '../../../store/database.ts';
 import { getDataset } from '../../../store/datasets.ts';
 import { listStreams, type Stream } from '../../../store/streams.ts';
 import type { Context } from '../../context.ts';
-import { participantFilter, type TrackChoice } from '../../models/track-batches.ts';
 import { addCounts } from '../../models/track-labels.ts';
+import { participantFilter, type TrackChoice } from '../../tracks/track-batches.ts';
 import { asStage, mapPieces } from '../pieces.ts';
-import { checkAccelerometer } from './predict.ts';
+import { checkAccelerometer } from './activity-results.ts';
 
 export interface LabelChoice extends TrackChoice {
   /** Only the samples with these labels. */

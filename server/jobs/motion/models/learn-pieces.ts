@@ -23,8 +23,8 @@ import { withTemporaryColumns } from '../../../core/column-memory.ts';
 import { SAMPLE } from '../../../core/motion.ts';
 import type { Table } from '../../../core/table.ts';
 import type { StoredModel } from '../../../store/models.ts';
-import { type Piece, segmentsOf } from '../pieces.ts';
-import { openModel } from './activity-models.ts';
+import { type Piece, segmentsOf } from '../segments.ts';
+import { openModel } from './open-model.ts';
 
 export interface LabelledPiece {
   readonly piece: Piece;

@@ -4,7 +4,7 @@ import { sumOf } from '../../../core/sum.ts';
 import type { Context } from '../../context.ts';
 import { checkModelName, storeModel } from '../../models/models.ts';
 import { withRecord } from '../../models/training-record.ts';
-import { ACTIVITY_MODELS, describeModel, type ModelDescription } from './activity-models.ts';
+import { ACTIVITY_MODELS } from './activity-models.ts';
 import { outcomeOf } from './evaluate.ts';
 import { countRows, fitModel, gatherSections, jsonOf, type Section } from './fit-model.ts';
 import {
@@ -15,6 +15,7 @@ import {
   participantsOf,
   sourcesOf,
 } from './labelled-streams.ts';
+import { describeModel, type ModelDescription } from './open-model.ts';
 import { scoreUnseenUsers } from './score-model.ts';
 
 export interface ActivityTrainRequest extends LabelChoice, DesignRequest {

@@ -3,7 +3,7 @@ import { getDataset } from '../../../store/datasets.ts';
 import { getParticipantIds } from '../../../store/participants.ts';
 import { listStreams } from '../../../store/streams.ts';
 import type { Context } from '../../context.ts';
-import type { TrackChoice } from '../../models/track-batches.ts';
+import type { TrackChoice } from '../../tracks/track-batches.ts';
 import { asStage } from '../pieces.ts';
 import { type StepSummary, summariseSteps } from './step-summary.ts';
 import { findStreamSteps } from './stream-steps.ts';

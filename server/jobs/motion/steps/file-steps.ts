@@ -10,7 +10,7 @@ import type { Context } from '../../context.ts';
 import type { FoundFile, Input } from '../../import/read-inputs.ts';
 import type { MotionReading } from '../import/describe-motion.ts';
 import { readMotionFiles } from '../import/read-motion.ts';
-import type { Piece } from '../pieces.ts';
+import type { Piece } from '../segments.ts';
 import { type StepSummary, summariseSteps } from './step-summary.ts';
 import { recordsByStream } from './stream-steps.ts';
 

@@ -2,8 +2,9 @@ import { joinRecords, type StepRecord } from '../../../analysis/motion/steps/ste
 import type { Session } from '../../../store/database.ts';
 import type { Stream } from '../../../store/streams.ts';
 import type { Threads } from '../../threads.ts';
-import { mapPieces, type Piece, type PieceOptions } from '../pieces.ts';
-import type { PieceSteps } from './tasks.ts';
+import { mapPieces, type PieceOptions } from '../pieces.ts';
+import type { Piece } from '../segments.ts';
+import type { PieceSteps } from './piece-steps.ts';
 
 /** A record for each of `streams`, from those of their pieces in time order. */
 export async function recordsByStream(

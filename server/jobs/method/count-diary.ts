@@ -1,8 +1,7 @@
 import type { DiaryCounts } from '../../analysis/diary/summary.ts';
 import type { Chunk } from '../../core/chunk.ts';
 import { type DiaryRunParameters, diaryResults } from '../analyse/diary-results.ts';
-import type { LoadedModel } from '../diary/load-model.ts';
-import { compareRules } from './compare-rules.ts';
+import type { LoadedModel } from '../models/load-model.ts';
 
 interface DiaryTask {
   readonly chunks: readonly Chunk[];
@@ -10,8 +9,6 @@ interface DiaryTask {
   readonly model: LoadedModel;
 }
 
-function countDiary({ chunks, parameters, model }: DiaryTask): DiaryCounts {
+export function countDiary({ chunks, parameters, model }: DiaryTask): DiaryCounts {
   return diaryResults(chunks, parameters, model).summary as DiaryCounts;
 }
-
-export const METHOD_TASKS = { compareRules, countDiary };

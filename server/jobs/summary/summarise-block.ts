@@ -1,15 +1,15 @@
-import { rowsOfGroup } from '../../../analysis/motion/split-by-label.ts';
-import { MotionSummary, type SensorGroup } from '../../../analysis/motion/summary.ts';
-import { withTemporaryColumns } from '../../../core/column-memory.ts';
-import { PARTICIPANT } from '../../../core/point-columns.ts';
-import { sliceRows } from '../../../core/table.ts';
-import { groupByParticipant } from '../../../formats/chunk/buckets.ts';
-import type { MotionLayout } from '../../../formats/motion/layout.ts';
-import { readSamples, type SampleRows } from '../../../formats/motion/read-samples.ts';
-import { evidenceOf, type MotionEvidence } from '../../../formats/motion/settle-motion.ts';
-import { keyedByPart, streamOfPart } from '../../../formats/motion/stream-parts.ts';
-import { type BlockTask, packRejects } from '../../import/read-block.ts';
-import type { MotionBlock } from '../import/tasks.ts';
+import { rowsOfGroup } from '../../analysis/motion/split-by-label.ts';
+import { MotionSummary, type SensorGroup } from '../../analysis/motion/summary.ts';
+import { withTemporaryColumns } from '../../core/column-memory.ts';
+import { PARTICIPANT } from '../../core/point-columns.ts';
+import { sliceRows } from '../../core/table.ts';
+import { groupByParticipant } from '../../formats/chunk/buckets.ts';
+import type { MotionLayout } from '../../formats/motion/layout.ts';
+import { readSamples, type SampleRows } from '../../formats/motion/read-samples.ts';
+import { evidenceOf, type MotionEvidence } from '../../formats/motion/settle-motion.ts';
+import { keyedByPart, streamOfPart } from '../../formats/motion/stream-parts.ts';
+import { type BlockTask, packRejects } from '../import/read-block.ts';
+import type { MotionBlock } from '../motion/import/encode-samples.ts';
 
 export interface SummaryBlock extends MotionBlock {
   readonly groups: readonly SensorGroup[];

@@ -1,11 +1,12 @@
-import { AXES, MotionSummary, type SummaryRow } from '../../../analysis/motion/summary.ts';
-import { deviationOf, type Moments } from '../../../analysis/motion/summary-moments.ts';
-import { SENSORS } from '../../../core/motion.ts';
-import { counted, formatCount } from '../../../core/wording.ts';
-import { ByteWriter } from '../../../formats/byte-writer.ts';
-import { csvHeader } from '../../../formats/output/csv.ts';
-import { getDataset } from '../../../store/datasets.ts';
-import type { Context } from '../../context.ts';
+import { AXES, MotionSummary, type SummaryRow } from '../../analysis/motion/summary.ts';
+import { deviationOf, type Moments } from '../../analysis/motion/summary-moments.ts';
+import { SENSORS } from '../../core/motion.ts';
+import { counted, formatCount } from '../../core/wording.ts';
+import { ByteWriter } from '../../formats/byte-writer.ts';
+import { csvHeader } from '../../formats/output/csv.ts';
+import { getDataset } from '../../store/datasets.ts';
+import type { Context } from '../context.ts';
+import { mapShares, type SelectedStreams, selectStreams } from './motion-shares.ts';
 import {
   column,
   type Export,
@@ -15,8 +16,7 @@ import {
   recordsOf,
   type TableSource,
   writeRecords,
-} from '../../export/table-source.ts';
-import { mapShares, type SelectedStreams, selectStreams } from './shares.ts';
+} from './table-source.ts';
 
 const STATISTICS: Readonly<Record<string, (moments: Moments) => number | null>> = {
   mean: ({ mean }: Moments): number => mean,

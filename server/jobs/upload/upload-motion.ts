@@ -1,8 +1,8 @@
-import type { MotionOptions } from '../../../formats/motion/options.ts';
-import { type Refreshed, refreshAnalyses } from '../../analyse/refresh.ts';
-import type { Context } from '../../context.ts';
-import { useUpUpload } from '../../import/staging.ts';
-import { importMotion, type MotionImportSummary } from './import-motion.ts';
+import type { MotionOptions } from '../../formats/motion/options.ts';
+import { type Refreshed, refreshAnalyses } from '../analyse/refresh.ts';
+import type { Context } from '../context.ts';
+import { useUpUpload } from '../import/staging.ts';
+import { importMotion, type MotionImportSummary } from '../motion/import/import-motion.ts';
 
 /** Imports the motion data of an upload, and brings the analyses up to date. */
 export async function importMotionUpload(

@@ -1,16 +1,15 @@
-import { type RunningRest, runningPart, type WindowRest, windowPart } from '../../../analysis/motion/feature-parts.ts';
-import type { WindowSettings } from '../../../analysis/motion/recipes/window-recipe.ts';
-import { MotionSummary, type SensorGroup } from '../../../analysis/motion/summary.ts';
-import { withTemporaryColumns } from '../../../core/column-memory.ts';
-import { PARTICIPANT } from '../../../core/point-columns.ts';
-import { sumOf } from '../../../core/sum.ts';
-import { constantText, numbersOf, type Table } from '../../../core/table.ts';
-import { ByteWriter } from '../../../formats/byte-writer.ts';
-import { type FormatName, OUTPUT_FORMATS } from '../../../formats/output/formats.ts';
-import type { OutputColumn } from '../../../formats/output/output-format.ts';
-import type { EncodedBatch } from '../../export/encode-chunks.ts';
+import { type RunningRest, runningPart, type WindowRest, windowPart } from '../../analysis/motion/feature-parts.ts';
+import type { WindowSettings } from '../../analysis/motion/recipes/window-recipe.ts';
+import { MotionSummary, type SensorGroup } from '../../analysis/motion/summary.ts';
+import { withTemporaryColumns } from '../../core/column-memory.ts';
+import { PARTICIPANT } from '../../core/point-columns.ts';
+import { sumOf } from '../../core/sum.ts';
+import { constantText, numbersOf, type Table } from '../../core/table.ts';
+import { ByteWriter } from '../../formats/byte-writer.ts';
+import { type FormatName, OUTPUT_FORMATS } from '../../formats/output/formats.ts';
+import type { OutputColumn } from '../../formats/output/output-format.ts';
+import type { EncodedBatch } from './encode-chunks.ts';
 import { openShare, type Share } from './open-share.ts';
-import { summariseBlock } from './summarise-block.ts';
 
 export interface ShareTask {
   readonly share: Share;
@@ -38,16 +37,16 @@ function encode(table: Table, { share: { stream }, columns, format }: ShareTask)
   return { rows, rowsLeftOut: 0, pieces: [{ participant, bytes: out.take() }] };
 }
 
-function encodeSamples(task: ShareTask): EncodedBatch {
+export function encodeSamples(task: ShareTask): EncodedBatch {
   return withTemporaryColumns(() => encode(openShare(task.share), task));
 }
 
-function encodeRunningFeatures(task: ShareTask & { readonly rest?: RunningRest }): FeatureBatch<RunningRest> {
+export function encodeRunningFeatures(task: ShareTask & { readonly rest?: RunningRest }): FeatureBatch<RunningRest> {
   const { features, rest } = runningPart(openShare(task.share), task.rest);
   return { ...encode(features, task), rest };
 }
 
-function encodeWindowFeatures(
+export function encodeWindowFeatures(
   task: ShareTask & { readonly settings: Required<WindowSettings>; readonly rest?: WindowRest },
 ): FeatureBatch<WindowRest> & { readonly samples: number; readonly samplesInWindows: number } {
   const samples = openShare(task.share);
@@ -56,17 +55,9 @@ function encodeWindowFeatures(
   return { ...encode(features, task), rest, samples: samples.rows, samplesInWindows };
 }
 
-function summariseShare(share: Share): SensorGroup[] {
+export function summariseShare(share: Share): SensorGroup[] {
   const summary = new MotionSummary();
   for (const chunk of share.chunks)
     withTemporaryColumns(() => summary.addSamples(share.stream, openShare({ ...share, chunks: [chunk] })));
   return summary.groups;
 }
-
-export const MOTION_SUMMARY_TASKS = {
-  encodeSamples,
-  encodeRunningFeatures,
-  encodeWindowFeatures,
-  summariseShare,
-  summariseBlock,
-};

@@ -3,8 +3,8 @@ import type { ReadOptions } from '../../formats/points/layout.ts';
 import { refreshAnalyses } from '../analyse/refresh.ts';
 import type { Context } from '../context.ts';
 import { checkDatasetName } from '../datasets.ts';
-import { checkReadOptions, type ImportSummary, importFiles } from './import.ts';
-import { useUpUpload, withSpooled } from './staging.ts';
+import { checkReadOptions, type ImportSummary, importFiles } from '../import/import.ts';
+import { useUpUpload, withSpooled } from '../import/staging.ts';
 
 export interface AnalysedImport extends ImportSummary {
   /** False if the analysis was cancelled or failed, as a notice then says. The points are stored either way. */

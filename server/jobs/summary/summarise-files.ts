@@ -1,13 +1,13 @@
-import { MotionSummary } from '../../../analysis/motion/summary.ts';
-import type { MotionFile } from '../../../formats/motion/motion-files.ts';
-import type { MotionOptions } from '../../../formats/motion/options.ts';
-import type { Context } from '../../context.ts';
-import { type FoundFile, findFiles, type Input, type InputKind, readInputs } from '../../import/read-inputs.ts';
-import { Spill } from '../../import/spill.ts';
-import { describeMotion, type MotionReading } from '../import/describe-motion.ts';
-import { motionInputs } from '../import/motion-inputs.ts';
+import { MotionSummary } from '../../analysis/motion/summary.ts';
+import type { MotionFile } from '../../formats/motion/motion-files.ts';
+import type { MotionOptions } from '../../formats/motion/options.ts';
+import type { Context } from '../context.ts';
+import { finished, type Summary } from '../export/summary-table.ts';
+import { type FoundFile, findFiles, type Input, type InputKind, readInputs } from '../import/read-inputs.ts';
+import { Spill } from '../import/spill.ts';
+import { describeMotion, type MotionReading } from '../motion/import/describe-motion.ts';
+import { motionInputs } from '../motion/import/motion-inputs.ts';
 import type { SummaryBlock } from './summarise-block.ts';
-import { finished, type Summary } from './summary-table.ts';
 
 export interface FileSummary extends Summary {
   readonly reading: MotionReading;

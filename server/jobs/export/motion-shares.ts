@@ -1,13 +1,13 @@
 /** Takes the samples of an export through the threads. Shares are smaller than pieces, since rows as text are large. */
-import { countPoints } from '../../../core/chunk.ts';
-import { mapAhead } from '../../../core/concurrency.ts';
-import { sumBy } from '../../../core/sum.ts';
-import { listStreams, outlineChunks, readChunkData, type Stream } from '../../../store/streams.ts';
-import type { Period } from '../../export/chunk-rows.ts';
-import { threadShares } from '../../export/encode-chunks.ts';
-import { selectChunks } from '../../export/selection.ts';
-import type { Export } from '../../export/table-source.ts';
+import { countPoints } from '../../core/chunk.ts';
+import { mapAhead } from '../../core/concurrency.ts';
+import { sumBy } from '../../core/sum.ts';
+import { listStreams, outlineChunks, readChunkData, type Stream } from '../../store/streams.ts';
+import type { Period } from '../tracks/selection.ts';
+import { selectChunks } from '../tracks/selection.ts';
+import { threadShares } from './encode-chunks.ts';
 import type { Share } from './open-share.ts';
+import type { Export } from './table-source.ts';
 
 export interface SelectedStreams {
   readonly streams: readonly Stream[];

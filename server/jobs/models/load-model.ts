@@ -3,7 +3,7 @@ import { modeDetector } from '../../analysis/diary/modes/detect-modes.ts';
 import { parseModeModel, serialiseModeModel } from '../../analysis/diary/modes/model.ts';
 import type { StoredModel } from '../../store/models.ts';
 import type { Db } from '../../store/schema.ts';
-import { type Shelf, takeModel } from '../models/shelf.ts';
+import { type Shelf, takeModel } from './shelf.ts';
 
 export const MODE_MODELS: Shelf = {
   table: 'models',

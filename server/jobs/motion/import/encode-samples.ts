@@ -19,7 +19,7 @@ export interface StreamSamples extends StreamName {
 }
 
 /** A thread's share of the first pass: a block of text becomes buckets of samples. */
-function readMotionBlock({ block, layout, ...place }: BlockTask<MotionLayout>): MotionBlock {
+export function readMotionBlock({ block, layout, ...place }: BlockTask<MotionLayout>): MotionBlock {
   const read = readSamples(block, layout, place);
   return withTemporaryColumns(() => {
     const grouped = groupByParticipant(keyedByPart(read.table, layout));
@@ -46,7 +46,7 @@ function partsOf({ samples, ...name }: StreamSamples): StreamChunks[] {
 }
 
 /** Several tables may be of one stream. */
-function encodeStreamParts(tables: readonly StreamSamples[]): StreamChunks[] {
+export function encodeStreamParts(tables: readonly StreamSamples[]): StreamChunks[] {
   const streams = new Map<string, StreamSamples[]>();
   for (const table of tables) {
     const key = streamKey(table);
@@ -56,5 +56,3 @@ function encodeStreamParts(tables: readonly StreamSamples[]): StreamChunks[] {
     partsOf({ ...own[0], samples: concatTables(own.map(({ samples }) => samples)) }),
   );
 }
-
-export const MOTION_IMPORT_TASKS = { readMotionBlock, encodeStreamParts };

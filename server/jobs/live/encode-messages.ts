@@ -9,7 +9,7 @@ import type { Message, SentPoint, SentReject, SentSample } from '../../formats/l
 import { type StreamName, streamKey } from '../../formats/motion/stream-parts.ts';
 import type { DatasetColumn } from '../../store/datasets.ts';
 import type { InboxRow } from '../../store/live-inbox.ts';
-import type { StreamSamples } from '../motion/import/tasks.ts';
+import type { StreamSamples } from '../motion/import/encode-samples.ts';
 
 /** Messages, in the forms in which an import stores its files. */
 export interface EncodedMessages {
@@ -42,7 +42,7 @@ function optionalColumns(points: readonly SentPoint[]): DatasetColumn[] {
   ];
 }
 
-function encodeMessages(rows: readonly InboxRow[]): EncodedMessages {
+export function encodeMessages(rows: readonly InboxRow[]): EncodedMessages {
   const points = new Map<string, SentPoint[]>();
   const samples = new Map<string, SentSample[]>();
   const rejects = new Map<string, SentReject[]>();
@@ -71,5 +71,3 @@ function encodeMessages(rows: readonly InboxRow[]): EncodedMessages {
     rejects: [...rejects],
   };
 }
-
-export const LIVE_TASKS = { encodeMessages };

@@ -1,9 +1,9 @@
-import { SAMPLE } from '../../../core/motion.ts';
-import { lowerBound } from '../../../core/sorting.ts';
-import { concatTables, numbersOf, sliceRows, type Table } from '../../../core/table.ts';
-import { decodeTable } from '../../../formats/chunk/table-codec.ts';
-import type { Stream } from '../../../store/streams.ts';
-import type { Period } from '../../export/chunk-rows.ts';
+import { SAMPLE } from '../../core/motion.ts';
+import { lowerBound } from '../../core/sorting.ts';
+import { concatTables, numbersOf, sliceRows, type Table } from '../../core/table.ts';
+import { decodeTable } from '../../formats/chunk/table-codec.ts';
+import type { Stream } from '../../store/streams.ts';
+import type { Period } from '../tracks/selection.ts';
 
 /** Consecutive chunks of one stream. */
 export interface Share {

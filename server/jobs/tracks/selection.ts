@@ -7,7 +7,12 @@ import type { Dataset } from '../../store/datasets.ts';
 import { getParticipantIds } from '../../store/participants.ts';
 import { findLastCompleteRun, type Run } from '../../store/runs.ts';
 import type { Db } from '../../store/schema.ts';
-import type { Period } from './chunk-rows.ts';
+
+/** From `fromMs` up to, but not including, `untilMs`. Either end may be open. */
+export interface Period {
+  readonly fromMs?: number;
+  readonly untilMs?: number;
+}
 
 /** Which rows the user wants. */
 export interface RowFilter {

@@ -1,3 +1,0 @@
-import { maskTracks } from './mask-tracks.ts';
-
-export const PRIVACY_TASKS = { maskTracks };
