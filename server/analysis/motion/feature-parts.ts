@@ -52,7 +52,8 @@ export function runningPart(samples: Table, before: RunningRest = new Map()): Pa
       filled.set(name, target);
       columns.set(name, { values: target });
     }
-    rest.set(label, rowsFrom(joined, Math.max(0, joined.rows - RUNNING_REACH)));
+    // Rows are summed in pairs, and must pair as in the whole stream to be rounded alike.
+    rest.set(label, rowsFrom(joined, Math.max(0, joined.rows - RUNNING_REACH - (joined.rows % 2))));
   }
   return { features: { rows: samples.rows, columns }, rest };
 }

@@ -43,7 +43,6 @@ function writeRunningMeans(values: Float64Array, means: Float64Array): void {
   let c = values[4] + values[5];
   let d = values[6] + values[7];
   let e = values[8] + values[9];
-  means[count - 1] = windowMean(values, count - 1);
   for (let row = 10; row < count - 1; row += 2) {
     const value = values[row];
     const inBoth = b + c + (d + e) + value;
@@ -56,6 +55,8 @@ function writeRunningMeans(values: Float64Array, means: Float64Array): void {
     d = e;
     e = value + next;
   }
+  // Summed in the loop's order, so that a row's mean is the same whether or not another row follows.
+  if (count % 2 === 1) means[count - 1] = (a + (b + c + (d + e) + values[count - 1])) * share;
 }
 
 function writeDeviations(
