@@ -7,7 +7,8 @@ import { allocateValues, withTemporaryColumns } from '../../core/column-memory.t
 import { TimeZone } from '../../core/time-zone.ts';
 import { DIARY_RESULT, encodeDiary } from '../../formats/chunk/diary-codec.ts';
 import { encodeTable } from '../../formats/chunk/table-codec.ts';
-import { detectorOf, type LoadedModel } from '../models/load-model.ts';
+import { detectorOf } from '../models/detector.ts';
+import type { LoadedModel } from '../models/load-model.ts';
 import { trackSource } from '../tracks/track-source.ts';
 import type { TrackResult } from './rule-results.ts';
 

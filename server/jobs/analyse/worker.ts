@@ -16,8 +16,7 @@ import { listStreams } from '../../store/streams.ts';
 import { HEARTBEAT_MS, recordHeartbeat, removeWorker } from '../../store/workers.ts';
 import type { Services } from '../context.ts';
 import { loadModel } from '../models/load-model.ts';
-import { type ActivityRunParameters, loadActivityModel } from '../motion/models/activity-models.ts';
-import { activityResults } from '../motion/models/activity-results.ts';
+import type { ActivityRunParameters } from '../motion/models/activity-models.ts';
 import { withMotionSteps } from '../motion/steps/motion-steps.ts';
 import type { Threads } from '../threads.ts';
 import type { AnalysisTask, MethodSetting } from './analyse-tracks.ts';
@@ -50,6 +49,9 @@ async function analyseSamples(
   run: Run,
   ids: readonly number[],
 ): Promise<ParticipantResult[]> {
+  // Loaded here, so that runs of the other methods start sooner.
+  const { loadActivityModel } = await import('../motion/models/activity-models.ts');
+  const { activityResults } = await import('../motion/models/activity-results.ts');
   const parameters = run.parameters as ActivityRunParameters;
   const model = checkUnchanged(await loadActivityModel(session.db, parameters.model), parameters);
   return activityResults(session, threads, model, await listStreams(session.db, run.datasetId, ids));

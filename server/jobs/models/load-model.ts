@@ -1,5 +1,3 @@
-import type { ModeDetector } from '../../analysis/diary/build-diary.ts';
-import { modeDetector } from '../../analysis/diary/modes/detect-modes.ts';
 import { parseModeModel, serialiseModeModel } from '../../analysis/diary/modes/model.ts';
 import type { StoredModel } from '../../store/models.ts';
 import type { Db } from '../../store/schema.ts';
@@ -17,12 +15,4 @@ export type LoadedModel = StoredModel;
 
 export function loadModel(db: Db, name: string): Promise<LoadedModel> {
   return takeModel(db, MODE_MODELS, name);
-}
-
-let lastDetector: { readonly digest: string; readonly detect: ModeDetector } | undefined;
-
-/** A thread prepares a model once for all the partitions of a run. */
-export function detectorOf({ digest, json }: LoadedModel): ModeDetector {
-  if (lastDetector?.digest !== digest) lastDetector = { digest, detect: modeDetector(parseModeModel(json)) };
-  return lastDetector.detect;
 }

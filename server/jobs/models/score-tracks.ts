@@ -8,8 +8,9 @@ import { emptyTally, type Tally, tallyPoints } from '../../analysis/diary/scores
 import { isClassified } from '../../analysis/rules/verdict.ts';
 import { TimeZone } from '../../core/time-zone.ts';
 import { trackSource } from '../tracks/track-source.ts';
+import { detectorOf } from './detector.ts';
 import type { SplitTrack } from './folds.ts';
-import { detectorOf, type LoadedModel } from './load-model.ts';
+import type { LoadedModel } from './load-model.ts';
 import { labelsOnDays, readLabels, type TracksTask } from './track-labels.ts';
 
 export interface ScoringTask extends TracksTask<SplitTrack> {
