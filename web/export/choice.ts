@@ -85,7 +85,8 @@ export function periodChange(from: string = '', to: string = ''): AddressChange 
 /** The parameters that decide the rows. */
 export function rowQuery({ participant, from, to, by, cellM, zones, windowS, maxGapMs, share }: Choice): Query {
   const sharing = share && { share: true, homeRadiusM: share.homeRadiusM, minPeople: share.minPeople };
-  return { participant, from, to, by, cellM, zoneName: zones?.nameProperty, windowS, maxGapMs, ...sharing };
+  const windowMs = windowS && Math.round(1000 * Number(windowS));
+  return { participant, from, to, by, cellM, zoneName: zones?.nameProperty, windowMs, maxGapMs, ...sharing };
 }
 
 /** What a request carries beside its address: the zones and the key. */

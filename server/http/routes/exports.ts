@@ -1,6 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { UserError } from '../../core/errors.ts';
+import { SECOND_MS } from '../../core/time-zone.ts';
 import type { Context } from '../../jobs/context.ts';
 import {
   DOWNLOAD_TYPES,
@@ -59,10 +60,10 @@ const tableQuery = commonQuery.extend({
     .optional()
     .describe('What `modal-split` is split by; repeatable.'),
   cellM: z.coerce.number().min(MIN_CELL_M).max(MAX_CELL_M).optional().describe('The size of the cells of `flows`.'),
-  windowS: z.coerce
+  windowMs: z.coerce
     .number()
-    .min(WINDOW_S.min)
-    .max(WINDOW_S.max)
+    .min(WINDOW_S.min * SECOND_MS)
+    .max(WINDOW_S.max * SECOND_MS)
     .optional()
     .describe('The length of the windows of `window-features`.'),
   maxGapMs: z.coerce
@@ -92,11 +93,12 @@ function requestOf({
   request,
 }: {
   readonly params: z.output<typeof tablePath>;
-  readonly query: z.output<typeof commonQuery>;
+  readonly query: z.output<typeof tableQuery>;
   readonly request: FastifyRequest;
 }): DownloadRequest {
-  const { participant, format = usualFormatOf(params.table), ...options } = query;
-  return { ...params, ...options, participants: participant, format, share: sharingIn(query, request) };
+  const { participant, format = usualFormatOf(params.table), windowMs, ...options } = query;
+  const windowS = windowMs && windowMs / SECOND_MS;
+  return { ...params, ...options, windowS, participants: participant, format, share: sharingIn(query, request) };
 }
 
 async function zonesRequestOf(call: {

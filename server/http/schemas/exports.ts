@@ -11,7 +11,7 @@ export const exportList = z.object({
       options: z
         .array(z.enum(['filter', 'by', 'zones', 'window', 'share']))
         .describe(
-          '`filter` stands for `participant`, `from` and `to`; `zones` for `cellM` or a file of zones; `window` for `windowS` and `maxGapMs`; `share` for `share`, `homeRadiusM` and `minPeople`.',
+          '`filter` stands for `participant`, `from` and `to`; `zones` for `cellM` or a file of zones; `window` for `windowMs` and `maxGapMs`; `share` for `share`, `homeRadiusM` and `minPeople`.',
         ),
       formats: z
         .array(z.object({ name: z.string(), extension: z.string(), canGzip: z.boolean(), canShare: z.boolean() }))

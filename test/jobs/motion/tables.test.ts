@@ -102,7 +102,7 @@ test('samples, their summary and their view hold all streams', async () => {
     ',2000,100',
     ',4000,100',
   ]);
-  expect((await windows('?participant=dora&windowS=2&maxGapMs=20')).body).toBe(printed);
+  expect((await windows('?participant=dora&windowMs=2000&maxGapMs=20')).body).toBe(printed);
   expect((await windows('/preview?participant=dora&maxGapMs=19')).body).toMatchObject({
     rows: [],
     notices: ['Left out 300 of 300 samples: a window takes 5 s of one label with no gap over 19 ms.'],
