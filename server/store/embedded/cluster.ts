@@ -92,7 +92,10 @@ export class Cluster {
     const version = readFileSync(join(this.dataFolder, 'PG_VERSION'), 'utf8').trim();
     if (version !== EMBEDDED_MAJOR_VERSION) {
       const message = `${this.dataFolder} belongs to Postgres ${version}, and this modetrail has ${EMBEDDED_MAJOR_VERSION}.`;
-      throw new UserError('unavailable', `${message} Use the modetrail that made it.`);
+      const remedy =
+        'Run "modetrail backup FILE" with the modetrail that made it, move the data folder aside, ' +
+        'and run "modetrail restore FILE" with this one.';
+      throw new UserError('unavailable', `${message} ${remedy}`);
     }
     const settings = Object.entries({ ...SETTINGS, port: await freePort() }).flatMap((pair) => ['-c', pair.join('=')]);
     const server = this.launch('postgres', this.folder, serverAccount(this.folder), (folder) => [
