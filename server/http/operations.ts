@@ -83,6 +83,13 @@ export class Operations {
     return entry.state;
   }
 
+  /** Drops those that have ended, since their reports may name participants. */
+  forget(dataset: string): void {
+    for (const [id, entry] of this.entries) {
+      if (entry.dataset === dataset && entry.state.status !== 'running') this.entries.delete(id);
+    }
+  }
+
   async close(): Promise<void> {
     this.isClosed = true;
     await Promise.all(Array.from(this.entries, ([id, { dataset }]) => this.cancel(dataset, id, { role: 'manage' })));
@@ -91,7 +98,10 @@ export class Operations {
   private entryOf(dataset: string, id: string, caller: Caller | undefined): Entry {
     const entry = this.entries.get(id);
     if (entry?.dataset === dataset && mayCall(caller, entry.access, dataset)) return entry;
-    throw new UserError('not-found', 'There is no such operation. They are forgotten after an hour, or a restart.');
+    throw new UserError(
+      'not-found',
+      'There is no such operation. They are forgotten after an hour, an erasure or a restart.',
+    );
   }
 
   private async carryOut(entry: Entry, work: (context: Context) => Promise<unknown>): Promise<void> {
@@ -120,6 +130,11 @@ export class Operations {
         change({ error: failure, status: 'failed' });
       }
     }
-    setTimeout(() => this.entries.delete(entry.state.id), KEPT_MS).unref();
+    this.forgetLater(entry.state.id);
+  }
+
+  /** The timer must not hold the entry, which `forget` may drop sooner. */
+  private forgetLater(id: string): void {
+    setTimeout(() => this.entries.delete(id), KEPT_MS).unref();
   }
 }

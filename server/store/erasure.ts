@@ -24,6 +24,12 @@ export async function deleteByName(
   return rows.map(({ participant }) => participant);
 }
 
+/** Gives how many there were. */
+export async function deleteSendTokens(db: Db, dataset: string): Promise<number> {
+  const { numAffectedRows } = await sql`delete from tokens where dataset = ${dataset} and role = 'send'`.execute(db);
+  return Number(numAffectedRows);
+}
+
 /** With their tracks, results, corrections and motion data. Gives how much they had. */
 export async function deleteParticipants(db: Db, ids: readonly number[]): Promise<{ points: number; samples: number }> {
   const chosen = sql`any(${ids}::integer[])`;

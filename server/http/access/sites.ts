@@ -38,7 +38,9 @@ export function isForwarded(headers: IncomingHttpHeaders): boolean {
 /** A browser sends no `Origin` with an image or a link, and `Sec-Fetch-Site` only to loopback or over TLS. */
 export function isFromOtherSite(headers: IncomingHttpHeaders, host: string): boolean {
   const site = headers['sec-fetch-site'];
-  if (site !== undefined) return site !== 'same-origin' && site !== 'none';
+  // What a website has the browser fetch ahead can come marked as if the user had typed it.
+  if (site === 'none') return headers['sec-purpose'] !== undefined;
+  if (site !== undefined) return site !== 'same-origin';
   const source = headers.origin ?? headers.referer;
   return source !== undefined && !(URL.canParse(source) && new URL(source).host === host.toLowerCase());
 }

@@ -31,12 +31,13 @@ export const BACKUP_ROUTES: readonly Route[] = [
     isUpload: true,
     response: restoreResult,
     // The rest of a file that is refused is dropped and the connection kept, so that the client learns why.
-    async handle(context, { query, request: { raw } }) {
+    async handle(context, { query, gate, request: { raw } }) {
       const { createdAt, datasets } = await restoreFromStream(
         context,
         raw.iterator({ destroyOnReturn: false }),
         query,
       ).finally(() => raw.resume());
+      gate.keyring.expire();
       return { createdAtMs: Date.parse(createdAt), datasets };
     },
   }),

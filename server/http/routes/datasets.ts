@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { mayCall } from '../../core/caller.ts';
-import { deleteDataset, listDatasets, listParticipants, setDatasetZone } from '../../jobs/datasets.ts';
+import { listDatasets, listParticipants, setDatasetZone } from '../../jobs/datasets.ts';
+import { eraseDataset } from '../../jobs/privacy/erase-dataset.ts';
 import { type Route, route } from '../route.ts';
 import { datasetPath, nothing, text } from '../schemas/common.ts';
 import { datasetList, participantList, participantQuery } from '../schemas/datasets.ts';
@@ -36,8 +37,10 @@ export const DATASET_ROUTES: readonly Route[] = [
     access: 'manage',
     params: datasetPath,
     response: nothing,
-    async handle(context, { params, gate }) {
-      await deleteDataset(context, params.dataset);
+    async handle(context, { params, gate, operations, live }) {
+      await eraseDataset(context, params.dataset);
+      operations.forget(params.dataset);
+      live.view.forget();
       gate.keyring.expire();
       return {};
     },

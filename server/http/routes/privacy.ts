@@ -24,7 +24,11 @@ export const PRIVACY_ROUTES: readonly Route[] = [
         .describe('Copies the tables to new files without deleted rows. Other requests wait meanwhile.'),
     }),
     response: erasure,
-    handle: (context, { params: { dataset, participant }, query }) =>
-      eraseParticipants(context, { ...query, dataset, participants: [participant] }),
+    async handle(context, { params: { dataset, participant }, query, operations, live }) {
+      const erased = await eraseParticipants(context, { ...query, dataset, participants: [participant] });
+      operations.forget(dataset);
+      live.view.forget();
+      return erased;
+    },
   }),
 ];

@@ -10,6 +10,8 @@ export const senderQuery = z.object({ participant });
 
 const field = (description: string): z.ZodOptional<z.ZodUnknown> => z.unknown().optional().describe(description);
 
+const MAX_FIXES = 10_000;
+
 export const ownTracksQuery = z.object({ participant, u: text.optional().describe('The user, as in `X-Limit-U`.') });
 export const ownTracksBody = z.union([
   z.looseObject({
@@ -19,7 +21,7 @@ export const ownTracksBody = z.union([
     lon: field('Degrees.'),
     acc: field('Metres.'),
   }),
-  z.array(z.unknown()).max(10_000),
+  z.array(z.unknown()).max(MAX_FIXES),
 ]);
 export const ownTracksReply = z.array(z.object({})).describe('Always empty: there is nothing for the app to show.');
 
@@ -43,7 +45,11 @@ export const osmAndQuery = z.object({
 export const osmAndBody = z
   .looseObject({
     device_id: field("The device's id."),
-    location: field('`{timestamp, coords: {latitude, longitude, accuracy}}`, or a list of those.'),
+    location: field('`{timestamp, coords: {latitude, longitude, accuracy}}`, or a list of up to 10,000 of those.'),
+  })
+  .refine(({ location }) => !Array.isArray(location) || location.length <= MAX_FIXES, {
+    path: ['location'],
+    message: `must have at most ${MAX_FIXES} items`,
   })
   .describe("Traccar Client's JSON, or the fields of the query as a form or as JSON.");
 

@@ -5,6 +5,7 @@ import { listed, quoted } from '../../core/wording.ts';
 import { dropUnusedChunks } from '../../store/chunks.ts';
 import { type Database, inTransaction, type Session } from '../../store/database.ts';
 import { maintainTables } from '../../store/maintenance.ts';
+import { findModel } from '../../store/models.ts';
 import { describeParticipants } from '../../store/participants.ts';
 import {
   deletePartitions,
@@ -21,6 +22,7 @@ import type { Db, RunStatus } from '../../store/schema.ts';
 import { releaseDeadWorkers } from '../../store/workers.ts';
 import type { Context } from '../context.ts';
 import { withAnalysisLock } from '../datasets.ts';
+import { DEFAULT_MODEL } from '../models/shelf.ts';
 import { BLAME } from './analyse-tracks.ts';
 import { startWorker } from './worker.ts';
 
@@ -63,6 +65,18 @@ function cancelled(run: Run): UserError {
   return new UserError('failed', `Run ${run.id} was cancelled. The results of the run before it still stand.`);
 }
 
+/** Workers fail on a model that was replaced or deleted since the run began, which is no fault of ours. */
+async function checkModel(db: Db, { id, method, parameters }: Run): Promise<void> {
+  const { model = DEFAULT_MODEL, modelDigest } = parameters as { model?: string; modelDigest?: string };
+  if (model === DEFAULT_MODEL) return;
+  const stored = await findModel(db, method === 'activities' ? 'motion_models' : 'models', model);
+  if (stored?.digest === modelDigest) return;
+  throw new UserError(
+    'conflict',
+    `The model ${quoted(model)} changed during the run, so run ${id} changed nothing. Start it again.`,
+  );
+}
+
 async function checkHealth(db: Db, run: Run): Promise<void> {
   await releaseDeadWorkers(db);
   const lines: string[] = [];
@@ -71,6 +85,7 @@ async function checkHealth(db: Db, run: Run): Promise<void> {
     lines.push(...(error.startsWith(BLAME) ? error.split('\n') : [`participants ${listed(names)}: ${error}`]));
   }
   if (lines.length === 0) return;
+  await checkModel(db, run);
   const report = lines
     .slice(0, 20)
     .map((line) => `\n  ${line}`)

@@ -28,13 +28,17 @@ class BackgroundServices extends Services {
 
 const RETRY_MS = 5 * 60_000;
 
+interface Standing {
+  readonly analysedRevision?: number;
+  readonly retryAtMs?: number;
+}
+
 /** Keeps up to date the analyses of the datasets that phones send to, whichever process folded their data. */
 export class LiveAnalyses {
   private readonly services: Services;
   private readonly onError: (error: unknown) => void;
   /** By dataset id. */
-  private readonly analysedRevisions = new Map<number, number>();
-  private readonly retryAtMs = new Map<number, number>();
+  private readonly standingsByEra = new WeakMap<object, Map<number, Standing>>();
 
   constructor(services: Services, onError: (error: unknown) => void) {
     this.services = new BackgroundServices(services);
@@ -42,18 +46,24 @@ export class LiveAnalyses {
   }
 
   async refresh(signal: AbortSignal): Promise<void> {
-    const { db } = await this.services.database();
+    const { db, era } = await this.services.database();
+    const standings = this.standingsByEra.get(era) ?? new Map<number, Standing>();
+    this.standingsByEra.set(era, standings);
     const context = { services: this.services, signal, progress: SILENT };
     for (const { id, name, revision } of await listLiveDatasets(db)) {
-      if (this.analysedRevisions.get(id) === revision || Date.now() < (this.retryAtMs.get(id) ?? 0)) continue;
-      const { isAnalysed, notices } = await refreshAnalyses(context, name, 'if-changed');
-      signal.throwIfAborted();
-      if (isAnalysed) {
-        this.analysedRevisions.set(id, revision);
+      const { analysedRevision, retryAtMs = 0 } = standings.get(id) ?? {};
+      if (analysedRevision === revision || Date.now() < retryAtMs) continue;
+      try {
+        const { isAnalysed, notices } = await refreshAnalyses(context, name, 'if-changed');
+        signal.throwIfAborted();
+        if (!isAnalysed) throw new UserError('failed', `Live data of ${quoted(name)}: ${notices[0]}`);
+        standings.set(id, { analysedRevision: revision });
         await deleteSupersededRuns(db, id);
-      } else {
-        this.retryAtMs.set(id, Date.now() + RETRY_MS);
-        this.onError(new UserError('failed', `Live data of ${quoted(name)}: ${notices[0]}`));
+      } catch (error) {
+        signal.throwIfAborted();
+        // One dataset's trouble must not hold up the others.
+        standings.set(id, { retryAtMs: Date.now() + RETRY_MS });
+        this.onError(error);
       }
     }
   }

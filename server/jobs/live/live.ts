@@ -48,7 +48,7 @@ export class Live {
 
   constructor(services: Services, onError: (error: unknown) => void) {
     this.services = services;
-    this.onError = (error: unknown): void => void services.explain(error).then(onError);
+    this.onError = onError;
     this.analyses = new LiveAnalyses(services, this.onError);
     this.folding = new Chore(FOLDING, (signal) => this.fold(signal), this.onError);
     this.analysing = new Chore(ANALYSING, (signal) => this.analyses.refresh(signal), this.onError);

@@ -57,6 +57,11 @@ class Findings<Value> {
   }
 }
 
+interface Known {
+  readonly travels: Findings<Travel | undefined>;
+  readonly motions: Findings<Motion>;
+}
+
 function noTravel(reason: string): Travel {
   return { mode: null, asOfMs: null, reason };
 }
@@ -102,35 +107,41 @@ async function newestMotion(context: Context, dataset: string, participant: stri
     const { activity, confidence, problem, endMs } = await latestActivity(context, { dataset, participant, model });
     return { activity, confidence, asOfMs: endMs, reason: problem && `No activity can be told: ${problem}.` };
   } catch (error) {
-    if (error instanceof UserError && error.kind !== 'unavailable') return noMotion(error.message);
+    if (error instanceof UserError && error.kind !== 'unavailable') return noMotion(error.publicMessage);
     throw error;
   }
 }
 
 export class LiveView {
-  private readonly travels = new Findings<Travel | undefined>();
-  private readonly motions = new Findings<Motion>();
+  private knownByEra = new WeakMap<object, Known>();
+
+  /** Drops all findings, as after an erasure. Those still wanted are worked out again. */
+  forget(): void {
+    this.knownByEra = new WeakMap();
+  }
 
   async list(
     context: Context,
     name: string,
     choice: SenderChoice,
   ): Promise<{ participants: LiveParticipant[]; total: number }> {
-    const { db } = await context.services.database();
+    const { db, era } = await context.services.database();
+    const known: Known = this.knownByEra.get(era) ?? { travels: new Findings(), motions: new Findings() };
+    this.knownByEra.set(era, known);
     const { senders, total } = await listSenders(db, name, choice);
     // Between its first message and the first fold, a dataset has senders and nothing else.
     const isUnfolded = total > 0 && senders.every(({ participantId }) => participantId === null);
     const dataset = isUnfolded ? undefined : await getDataset(db, name);
     const hasMotion = dataset !== undefined && senders.some(({ samples }) => samples > 0);
     const run = hasMotion ? await findLastCompleteRun(db, dataset.id, 'activities') : undefined;
-    const travels = dataset === undefined ? [] : await this.travelsOf(context, dataset.id, senders);
+    const travels = dataset === undefined ? [] : await this.travelsOf(context, known, dataset.id, senders);
     const participants = mapAhead(senders.entries(), LOOKUPS_AT_ONCE, async ([at, sender]) => ({
       id: sender.name,
       lastContactMs: sender.contactMs,
       protocol: sender.protocol as Protocol,
       position: sender.position,
       travel: presentTravel(sender, travels[at]),
-      motion: await this.motionOf(context, name, sender, run?.parameters as ActivityRunParameters | undefined),
+      motion: await this.motionOf(context, known, name, sender, run?.parameters as ActivityRunParameters | undefined),
     }));
     return { participants: await collect(participants), total };
   }
@@ -144,12 +155,13 @@ export class LiveView {
   /** Reads in one go all the diaries that have changed. */
   private async travelsOf(
     context: Context,
+    { travels }: Known,
     datasetId: number,
     senders: readonly Sender[],
   ): Promise<(Travel | undefined)[]> {
     const changed = senders
       .filter(hasDiary)
-      .filter((sender) => !this.travels.has(sender.participantId, sender.diaryVersion));
+      .filter((sender) => !travels.has(sender.participantId, sender.diaryVersion));
     const ends = await endsOfDiaries(
       context,
       datasetId,
@@ -158,7 +170,7 @@ export class LiveView {
     return Promise.all(
       senders.map((sender) =>
         hasDiary(sender)
-          ? this.travels.of(sender.participantId, sender.diaryVersion, async () => ends.get(sender.name))
+          ? travels.of(sender.participantId, sender.diaryVersion, async () => ends.get(sender.name))
           : undefined,
       ),
     );
@@ -167,12 +179,13 @@ export class LiveView {
   /** By the model of the dataset's activities, or else the default one. */
   private async motionOf(
     context: Context,
+    { motions }: Known,
     dataset: string,
     { name, participantId, samples }: Sender,
     inUse?: ActivityRunParameters,
   ): Promise<Motion> {
     if (participantId === null || samples === 0) return noMotion('There are no samples of an accelerometer yet.');
-    return this.motions.of(participantId, `${samples} ${inUse?.modelDigest}`, () =>
+    return motions.of(participantId, `${samples} ${inUse?.modelDigest}`, () =>
       newestMotion(context, dataset, name, inUse?.model),
     );
   }

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf, UserError } from '../../core/errors.ts';
 import { sumBy } from '../../core/sum.ts';
 import { counted, listed, quoted } from '../../core/wording.ts';
@@ -16,6 +15,7 @@ import { abandonRun } from '../analyse/lead-run.ts';
 import type { Context } from '../context.ts';
 import { whenUnlocked, withAnalysisLock } from '../datasets.ts';
 import { recordOf } from '../models/training-record.ts';
+import { awaitLastMessages } from './last-messages.ts';
 
 export interface ErasureRequest {
   readonly dataset: string;
@@ -44,8 +44,6 @@ interface Deleted extends Pick<Erasure, 'points' | 'samples' | 'rejects' | 'toke
   readonly hasPhone: boolean;
 }
 
-/** Servers trust a deleted token for up to a second, and then still store what they have let in. */
-const LAST_MESSAGES_MS = 2000;
 const MOST_SWEEPS = 3;
 
 async function modelsTrainedOn(db: Db, dataset: string): Promise<string[]> {
@@ -120,8 +118,7 @@ export async function vacuum({ services, signal, progress }: Context, rewrites: 
 /** Erases what was on its way from their phones. False if more keeps coming. */
 async function sweep(context: Context, { dataset, participants }: ErasureRequest): Promise<boolean> {
   for (let round = 0; round < MOST_SWEEPS; round++) {
-    context.progress.waiting('Waiting for messages that were under way');
-    await sleep(LAST_MESSAGES_MS, undefined, { signal: context.signal });
+    await awaitLastMessages(context);
     if (!(await deleteUnderLocks(context, { dataset, participants }, true)).hasPhone) return true;
   }
   return false;
