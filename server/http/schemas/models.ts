@@ -24,7 +24,7 @@ export const modelList = z.object({
 export type ModelList = Answer<typeof modelList>;
 export type Model = ModelList['models'][number];
 
-export const loadedModel = z.object({ isReplacement }).meta({ id: 'LoadedModel' });
+export const loadedModel = z.object({ isReplacement }).meta({ id: 'StoredModel' });
 
 export const labelSources = z.object({
   hasLabelColumn: z.boolean().describe('Whether some imported file had a column of true modes.'),

@@ -3,8 +3,8 @@ import { withTemporaryColumns } from '../../core/column-memory.ts';
 import { causeOf, UserError } from '../../core/errors.ts';
 import { quoted } from '../../core/wording.ts';
 import type { StoredChunk } from '../../store/chunks.ts';
+import type { StoredModel } from '../../store/models.ts';
 import type { ParticipantResult } from '../../store/results.ts';
-import type { LoadedModel } from '../models/load-model.ts';
 import { type DiaryRunParameters, diaryResults } from './diary-results.ts';
 import { type RuleTrack, ruleResults } from './rule-results.ts';
 
@@ -17,7 +17,7 @@ export interface TrackToAnalyse extends RuleTrack {
 /** A run's method, with all that it needs. */
 export type MethodSetting =
   | { readonly method: 'rules'; readonly parameters: RuleParameters }
-  | { readonly method: 'diary'; readonly parameters: DiaryRunParameters; readonly model: LoadedModel };
+  | { readonly method: 'diary'; readonly parameters: DiaryRunParameters; readonly model: StoredModel };
 
 export interface AnalysisTask {
   readonly setting: MethodSetting;

@@ -3,8 +3,9 @@ import { DIARY_COUNTS, type DiaryCounts, diaryNoticesOf } from '../../analysis/d
 import { FUNNEL_COUNTS, type Funnel, noticesOf } from '../../analysis/rules/funnel.ts';
 import { type RuleParameters, ruleParameters } from '../../analysis/rules/parameters.ts';
 import { getDataset } from '../../store/datasets.ts';
+import type { StoredModel } from '../../store/models.ts';
 import type { Context } from '../context.ts';
-import { type LoadedModel, loadModel } from '../models/load-model.ts';
+import { loadModel } from '../models/load-model.ts';
 import { DEFAULT_MODEL } from '../models/shelf.ts';
 import type { DiaryRunParameters } from './diary-results.ts';
 import { leadRun } from './lead-run.ts';
@@ -58,7 +59,7 @@ export async function planDiary(
   { services }: Context,
   dataset: string,
   request: DiaryRequest,
-): Promise<{ parameters: DiaryRunParameters; model: LoadedModel }> {
+): Promise<{ parameters: DiaryRunParameters; model: StoredModel }> {
   const thresholds = diaryParameters(request);
   services.threads.start();
   const { db } = await services.database();

@@ -7,8 +7,8 @@ import { allocateValues, withTemporaryColumns } from '../../core/column-memory.t
 import { TimeZone } from '../../core/time-zone.ts';
 import { DIARY_RESULT, encodeDiary } from '../../formats/chunk/diary-codec.ts';
 import { encodeTable } from '../../formats/chunk/table-codec.ts';
+import type { StoredModel } from '../../store/models.ts';
 import { detectorOf } from '../models/detector.ts';
-import type { LoadedModel } from '../models/load-model.ts';
 import { trackSource } from '../tracks/track-source.ts';
 import type { TrackResult } from './rule-results.ts';
 
@@ -55,7 +55,7 @@ function linker({ episodes, isOutlier }: LinkedDiary): (points: number) => Uint8
 export function diaryResults(
   chunks: readonly Chunk[],
   parameters: DiaryRunParameters,
-  model: LoadedModel,
+  model: StoredModel,
 ): TrackResult {
   const diary = buildDiary(trackSource(chunks), parameters, TimeZone.named(parameters.timeZone), detectorOf(model));
   const linksOf = linker(diary);

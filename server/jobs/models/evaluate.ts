@@ -1,11 +1,12 @@
 import { SPEED_BIN_LIMITS_KMH } from '../../analysis/diary/baselines.ts';
 import { type Accuracy, addTally, emptyTally, type Scores, scoresOf } from '../../analysis/diary/scores.ts';
 import { counted, formatCount, quoted } from '../../core/wording.ts';
+import type { StoredModel } from '../../store/models.ts';
 import type { Context } from '../context.ts';
 import type { TrackChoice } from '../tracks/track-batches.ts';
 import { inFold, planFolds, type SplitRequest, type SplitTrack } from './folds.ts';
 import { type LabelledStudy, withLabelledStudy } from './labelled-study.ts';
-import { type LoadedModel, loadModel } from './load-model.ts';
+import { loadModel } from './load-model.ts';
 import type { Split } from './splits.ts';
 import { trainWithoutFolds } from './train.ts';
 import { recordOf, trainedOn } from './training-record.ts';
@@ -40,7 +41,7 @@ async function compare(
   { services: { threads } }: Context,
   study: LabelledStudy,
   tracks: readonly SplitTrack[],
-  models: readonly LoadedModel[],
+  models: readonly StoredModel[],
 ): Promise<Comparison> {
   const [model, speedBins, rules, modelOnKept, rulesOnKept] = Array.from({ length: 5 }, emptyTally);
   const others = { speedBins, rules, modelOnKept, rulesOnKept };

@@ -11,8 +11,6 @@ export const MODE_MODELS: Shelf = {
   bare: (json: string): string => serialiseModeModel(parseModeModel(json)),
 };
 
-export type LoadedModel = StoredModel;
-
-export function loadModel(db: Db, name: string): Promise<LoadedModel> {
+export function loadModel(db: Db, name: string): Promise<StoredModel> {
   return takeModel(db, MODE_MODELS, name);
 }

@@ -7,15 +7,15 @@ import { diaryParameters } from '../../analysis/diary/parameters.ts';
 import { emptyTally, type Tally, tallyPoints } from '../../analysis/diary/scores.ts';
 import { isClassified } from '../../analysis/rules/verdict.ts';
 import { TimeZone } from '../../core/time-zone.ts';
+import type { StoredModel } from '../../store/models.ts';
 import { trackSource } from '../tracks/track-source.ts';
 import { detectorOf } from './detector.ts';
 import type { SplitTrack } from './folds.ts';
-import type { LoadedModel } from './load-model.ts';
 import { labelsOnDays, readLabels, type TracksTask } from './track-labels.ts';
 
 export interface ScoringTask extends TracksTask<SplitTrack> {
   /** The model that is scored on each fold. */
-  readonly models: readonly LoadedModel[];
+  readonly models: readonly StoredModel[];
 }
 
 export interface Tallies {

@@ -4,6 +4,7 @@ import { parseModeModel } from '../../analysis/diary/modes/model.ts';
 import { mapAhead, unlessAborted } from '../../core/concurrency.ts';
 import { UserError } from '../../core/errors.ts';
 import { sumOf } from '../../core/sum.ts';
+import type { StoredModel } from '../../store/models.ts';
 import { digestOfModel } from '../../store/models.ts';
 import type { Context } from '../context.ts';
 import type { TrackChoice } from '../tracks/track-batches.ts';
@@ -11,7 +12,7 @@ import { poolExamples } from './example-pool.ts';
 import { inFold, type SplitTrack } from './folds.ts';
 import { type LabelledStudy, pointsByMode, withLabelledStudy } from './labelled-study.ts';
 import type { FoldExamples } from './learn-tracks.ts';
-import { type LoadedModel, MODE_MODELS } from './load-model.ts';
+import { MODE_MODELS } from './load-model.ts';
 import { checkModelName, storeModel } from './models.ts';
 import { withRecord } from './training-record.ts';
 
@@ -61,10 +62,10 @@ export async function trainWithoutFolds(
   study: LabelledStudy,
   tracks: readonly SplitTrack[],
   scoredFolds: number,
-): Promise<{ models: LoadedModel[]; notices: string[] }> {
+): Promise<{ models: StoredModel[]; notices: string[] }> {
   const teaching = tracks.filter(({ parts }) => scoredFolds > 1 || parts[0].fold > 0);
   const examples = await gatherExamples(context, study, teaching);
-  const fitWithout = async (fold: number): Promise<LoadedModel> => {
+  const fitWithout = async (fold: number): Promise<StoredModel> => {
     const others = examples.filter((section) => section.fold !== fold);
     const json = await fit(context, others).catch((error) => {
       if (!(error instanceof UserError)) throw error;
@@ -75,7 +76,7 @@ export async function trainWithoutFolds(
     });
     return { name: `fold ${fold + 1}`, json, digest: digestOfModel(json) };
   };
-  const models: LoadedModel[] = [];
+  const models: StoredModel[] = [];
   const atOnce = Math.min(context.services.threads.count, MAX_FITS_AT_ONCE);
   context.progress.update('Training', 0, scoredFolds);
   for await (const model of mapAhead(Array(scoredFolds).keys(), atOnce, fitWithout)) {

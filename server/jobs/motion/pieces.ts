@@ -2,11 +2,12 @@
 
 import { mapAhead } from '../../core/concurrency.ts';
 import { sumOf } from '../../core/sum.ts';
+import { HOUR_MS } from '../../core/time-zone.ts';
 import type { Session } from '../../store/database.ts';
 import { type ChunkOutline, outlineChunks, readChunkData, type Stream } from '../../store/streams.ts';
 import type { Context } from '../context.ts';
 import type { Threads } from '../threads.ts';
-import { GAP_MS, GAP_SEARCH_MS, HOUR_MS, hourAfter, type Piece } from './segments.ts';
+import { GAP_MS, GAP_SEARCH_MS, hourAfter, type Piece } from './segments.ts';
 
 export interface PlannedPiece extends Omit<Piece, 'chunks'> {
   readonly outlines: readonly ChunkOutline[];

@@ -1,6 +1,7 @@
 import { SAMPLE } from '../../core/motion.ts';
 import { lowerBound } from '../../core/sorting.ts';
 import { concatTables, numbersOf, sliceRows, type Table } from '../../core/table.ts';
+import { HOUR_MS } from '../../core/time-zone.ts';
 import { decodeTable } from '../../formats/chunk/table-codec.ts';
 import type { Stream } from '../../store/streams.ts';
 
@@ -11,8 +12,6 @@ export interface Piece {
   readonly untilMs: number;
   readonly chunks: readonly Uint8Array[];
 }
-
-export const HOUR_MS = 3_600_000;
 
 export const GAP_MS = 1000;
 
