@@ -33,12 +33,16 @@ function buildKernel(name: string): Promise<void> {
   });
 }
 
-/** One file loads several times faster than the hundreds of modules in it, and every command pays for loading. */
-async function buildServer(): Promise<Metafile> {
+/**
+ * A few files load several times faster than the hundreds of modules in them, and every command pays for loading. Each
+ * entry is built alone, since sharing code between them would cut it into many more files.
+ */
+async function buildServer(name: string, source: string): Promise<Metafile> {
   const { metafile } = await build({
     absWorkingDir: packagePath(),
-    entryPoints: { cli: 'server/cli/main.ts', thread: 'server/jobs/thread.ts' },
+    entryPoints: { [name]: source },
     outdir: dist,
+    chunkNames: `${name}-[name]-[hash]`,
     bundle: true,
     splitting: true,
     minifyWhitespace: true,
@@ -53,16 +57,21 @@ async function buildServer(): Promise<Metafile> {
       js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
     },
   });
-  await chmod(`${dist}/cli.js`, 0o755);
   return metafile;
 }
 
 await mkdir(`${dist}/web`, { recursive: true });
 const [bundles] = await Promise.all([
-  Promise.all([buildServer(), buildWeb(`${dist}/web`), buildLibrary(dist)]),
+  Promise.all([
+    buildServer('cli', 'server/cli/main.ts'),
+    buildServer('thread', 'server/jobs/thread.ts'),
+    buildWeb(`${dist}/web`),
+    buildLibrary(dist),
+  ]),
   buildOrKeep('web/land', 'scripts/build-land.ts', async (path) => (await import('./build-land.ts')).buildLand(path)),
   ...['scan', 'numbers', 'rows'].map(buildKernel),
 ]);
+await chmod(`${dist}/cli.js`, 0o755);
 writeNotices(`${dist}/third-party-notices.txt`, bundles);
 await rm(packagePath('dist'), { recursive: true, force: true });
 await rename(dist, packagePath('dist'));
