@@ -6,16 +6,16 @@ import { isPlainNumber } from '../../formats/cells/text.ts';
 import type { NewTrack } from '../../formats/chunk/assemble-tracks.ts';
 import { toChunks } from '../../formats/chunk/chunking.ts';
 import type { Message, SentPoint, SentReject, SentSample } from '../../formats/live/message.ts';
-import { type StreamName, streamKey } from '../../formats/motion/stream-parts.ts';
 import type { DatasetColumn } from '../../store/datasets.ts';
 import type { InboxRow } from '../../store/live-inbox.ts';
 import type { StreamSamples } from '../motion/import/encode-samples.ts';
+import { SampleBatches } from './sample-batches.ts';
 
 /** Messages, in the forms in which an import stores its files. */
 export interface EncodedMessages {
   readonly tracks: readonly NewTrack[];
   readonly columns: readonly DatasetColumn[];
-  readonly streams: readonly StreamSamples[];
+  readonly streamBatches: readonly (readonly StreamSamples[])[];
   readonly rejects: readonly (readonly [participant: string, rejects: readonly SentReject[]])[];
 }
 
@@ -44,18 +44,13 @@ function optionalColumns(points: readonly SentPoint[]): DatasetColumn[] {
 
 export function encodeMessages(rows: readonly InboxRow[]): EncodedMessages {
   const points = new Map<string, SentPoint[]>();
-  const samples = new Map<string, SentSample[]>();
   const rejects = new Map<string, SentReject[]>();
-  const streams = new Map<string, StreamName>();
+  const batches = new SampleBatches();
   for (const { participant, data } of rows) {
     const message: Message = JSON.parse(data);
     append(points, participant, message.points);
     append(rejects, participant, message.rejects);
-    for (const { source, samples: sent } of message.streams ?? []) {
-      const key = streamKey({ participant, source });
-      streams.set(key, { participant, source });
-      append(samples, key, sent);
-    }
+    for (const { source, samples } of message.streams ?? []) batches.add({ participant, source }, samples);
   }
   return {
     tracks: Array.from(points, ([participant, sent]) => ({
@@ -64,10 +59,9 @@ export function encodeMessages(rows: readonly InboxRow[]): EncodedMessages {
       chunks: withTemporaryColumns(() => toChunks(tableOfRows(sent, POINT_COLUMNS))),
     })),
     columns: optionalColumns([...points.values()].flat()),
-    streams: Array.from(streams, ([key, name]) => ({
-      ...name,
-      samples: tableOfRows(samples.get(key) ?? [], SAMPLE_COLUMNS),
-    })),
+    streamBatches: batches.all.map((batch) =>
+      Array.from(batch.values(), ({ name, samples }) => ({ ...name, samples: tableOfRows(samples, SAMPLE_COLUMNS) })),
+    ),
     rejects: [...rejects],
   };
 }

@@ -28,13 +28,16 @@ async function storeMessages(
   rows: readonly InboxRow[],
 ): Promise<void> {
   const { threads } = context.services;
-  const { tracks, columns, streams, rejects } = await threads.run('encodeMessages', rows);
+  const { tracks, columns, streamBatches, rejects } = await threads.run('encodeMessages', rows);
   if (tracks.length > 0 && (await mergeTracks(session, threads, dataset, tracks)).length > 0) {
     await setRevision(session.db, dataset.id, dataset.revision + 1);
     await addColumns(session.db, dataset.id, columns);
     await settleTimeZone(session.db, dataset, undefined);
   }
-  if (streams.length > 0) await storeSamples(context, session, dataset, streams);
+  for (const streams of streamBatches) {
+    context.signal.throwIfAborted();
+    await storeSamples(context, session, dataset, streams);
+  }
   for (const [participant, sent] of rejects) {
     const name = `live/${participant}`;
     const lines = sent.map((reject) => ({ ...reject, line: 0 }));

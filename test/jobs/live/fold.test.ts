@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { type Message, phoneStream } from '../../../server/formats/live/message.ts';
 import { deleteDataset, listDatasets } from '../../../server/jobs/datasets.ts';
 import { withImportLock } from '../../../server/jobs/import/run-import.ts';
+import { encodeMessages } from '../../../server/jobs/live/encode-messages.ts';
 import { foldInbox } from '../../../server/jobs/live/fold.ts';
 import { LiveAnalyses } from '../../../server/jobs/live/keep-analysed.ts';
 import { insertArrivals, takeMessages } from '../../../server/store/live-inbox.ts';
@@ -87,6 +88,24 @@ test('a fold that is cut off loses nothing, and one after a deletion brings noth
   await study.put('b', pointsAt(0, 1));
   await deleteDataset(study.context, 'default');
   expect(await Promise.all(['live_inbox', 'live_senders'].map(study.count))).toEqual([0, 0]);
+});
+
+test('samples that are scattered over many hours are stored a batch at a time, each once', async () => {
+  const study = await studyWithInbox();
+  const scattered = (x: number): Message => ({
+    streams: phoneStream(
+      'gyroscope',
+      '',
+      Array.from({ length: 1100 }, (_, hour) => [1e12 + 3.6e6 * hour + x, x, 2, 3]),
+    ),
+  });
+  const messages = [scattered(0), scattered(1), scattered(0)];
+  const { streamBatches } = encodeMessages(messages.map((sent) => ({ participant: 'a', data: JSON.stringify(sent) })));
+  expect(streamBatches.map(([{ samples }]) => samples.rows)).toEqual([3000, 300]);
+  await study.put('a', ...messages);
+  await study.fold();
+  expect(await listDatasets(study.context)).toMatchObject([{ samples: 2200 }]);
+  expect(await Promise.all(['streams', 'stream_chunks'].map(study.count))).toEqual([1, 1100]);
 });
 
 test('a backlog is taken in order, a part at a time', async () => {
