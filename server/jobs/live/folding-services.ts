@@ -23,6 +23,12 @@ export class FoldingServices extends Services {
     return this.folding;
   }
 
+  /** A command that fails early has not waited for its database. */
+  override async close(): Promise<void> {
+    await this.folding?.catch(() => {});
+    await super.close();
+  }
+
   /** A failure must not stop the command, which may be the very one that frees a full disk. */
   private async fold(database: Database): Promise<Database> {
     try {
