@@ -31,6 +31,8 @@ export class Threads {
       minThreads: this.count,
       maxThreads: this.count,
       recordTiming: false,
+      // Piscina tries `require` before `import`. Ending a thread while that links an ES module aborts Node 20.
+      execArgv: ['--no-experimental-require-module'],
     });
     return this.pool;
   }
