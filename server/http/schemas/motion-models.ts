@@ -76,7 +76,10 @@ const studyRequest = trackChoice.extend({
 
 export const motionTrainRequest = studyRequest.extend({
   model: text.describe('The name to store it under, in place of any model of that name.'),
-  evaluate: z.boolean().optional().describe('Also cross-validate on unseen users, and keep the scores in the model.'),
+  evaluate: z
+    .boolean()
+    .optional()
+    .describe('Also cross-validate on unseen participants, and keep the scores in the model.'),
 });
 export type MotionTrainRequest = z.input<typeof motionTrainRequest>;
 
@@ -97,7 +100,7 @@ export const motionEvaluateRequest = studyRequest
     model: text
       .optional()
       .describe('Score this model. Without it, models are trained on some labels and scored on others.'),
-    split: split.optional().describe('Default: users. "random" is the published split, which flatters.'),
+    split: split.optional().describe('Default: participant. "random" is the published split, which flatters.'),
     folds: intWithin(FOLDS)
       .optional()
       .describe(`Default: ${FOLDS.default}, or one for each user if there are under 10.`),

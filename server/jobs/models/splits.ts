@@ -2,6 +2,6 @@
 
 export const SPLITS = ['participant', 'day'] as const;
 export type Split = (typeof SPLITS)[number];
-export const ACTIVITY_SPLITS = ['users', 'random'] as const;
+export const ACTIVITY_SPLITS = ['participant', 'random'] as const;
 
 export const FOLDS = { min: 2, max: 100, default: 5 } as const;

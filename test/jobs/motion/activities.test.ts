@@ -66,7 +66,7 @@ test('a model is trained, scored, moved as a file and deleted over HTTP', async 
   });
 
   const unseen = await post('default/motion/evaluations', { preset: 'window', learner: 'logistic' });
-  expect(unseen).toMatchObject({ split: 'users', participantsSeen: 0, folds: { length: 4 } });
+  expect(unseen).toMatchObject({ split: 'participant', participantsSeen: 0, folds: { length: 4 } });
   expect(unseen.accuracy).toBeGreaterThan(0.5);
 
   const other = await post('other/motion/evaluations', { model: 'mine' });

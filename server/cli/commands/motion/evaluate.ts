@@ -57,7 +57,7 @@ export function addMotionEvaluateCommand(motion: Command): void {
       ]),
     )
     .addOption(
-      new Option('--split <by>', 'random is the published split, and flatters (default: users)').choices(
+      new Option('--split <by>', 'random is the published split, and flatters (default: participant)').choices(
         ACTIVITY_SPLITS,
       ),
     )

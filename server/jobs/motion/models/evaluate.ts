@@ -103,8 +103,9 @@ async function scoreDesign(
   session: Session,
   request: ActivityEvaluateRequest,
 ): Promise<ActivityEvaluation> {
-  const { dataset, split = 'users', folds } = request;
-  if (split === 'random' && folds !== undefined) throw new UserError('usage', '--folds belongs to --split users.');
+  const { dataset, split = 'participant', folds } = request;
+  if (split === 'random' && folds !== undefined)
+    throw new UserError('usage', '--folds belongs to --split participant.');
   const design = designOf(request);
   const study = await openForLearning(context, session, request);
   const { sections, notices } = await gatherSections(study, design);

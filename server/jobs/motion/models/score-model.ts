@@ -152,6 +152,6 @@ export async function scoreRandomSplit(
   });
   const notice =
     'Warning: a random split tests on the people and recordings that the model has learned from, in windows cut by ' +
-    'their true label. It hides how much worse a model does on new people, which --split users measures.';
+    'their true label. It hides how much worse a model does on new people, which --split participant measures.';
   return { folds: [tally], misfits: emptyActivityCounts(), notices: [notice] };
 }

@@ -20,7 +20,7 @@ import { scoreUnseenUsers } from './score-model.ts';
 
 export interface ActivityTrainRequest extends LabelChoice, DesignRequest {
   readonly model: string;
-  /** Also cross-validates on unseen users, and keeps the scores in the model. */
+  /** Also cross-validates on unseen participants, and keeps the scores in the model. */
   readonly evaluate?: boolean;
 }
 
