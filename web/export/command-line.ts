@@ -19,7 +19,7 @@ export function commandLine(dataset: string, choice: Choice): string {
     zones: zones?.file.name,
     'zone-name': zones?.nameProperty,
     window: choice.windowS,
-    'max-gap': choice.maxGapMs,
+    'max-gap-ms': choice.maxGapMs,
     'key-file': share && KEY_FILE,
     'home-radius': share?.homeRadiusM,
     'min-people': share?.minPeople,

@@ -89,7 +89,7 @@ function learnerOf(own: Learner, request: DesignRequest): Learner {
 export function designOf(request: DesignRequest): Design {
   const { preset = 'default', seed = DEFAULT_SEED } = request;
   if (preset !== 'window' && (request.windowMs ?? request.maxGapMs) !== undefined) {
-    throw new UserError('usage', '--window and --max-gap belong to --preset window.');
+    throw new UserError('usage', '--window and --max-gap-ms belong to --preset window.');
   }
   const { windowMs = PUBLISHED_WINDOW.windowMs, maxGapMs = PUBLISHED_WINDOW.maxGapMs } = request;
   const recipe = preset === 'window' ? { preset, windowMs, maxGapMs } : { preset };

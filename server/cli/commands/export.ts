@@ -35,7 +35,7 @@ export interface TableFlags extends DatasetFlags, OutputFlags {
   readonly from?: string;
   readonly to?: string;
   readonly window?: number;
-  readonly maxGap?: number;
+  readonly maxGapMs?: number;
 }
 
 interface ExportFlags extends TableFlags, ShareFlags {
@@ -131,7 +131,7 @@ export function addWindowOptions(command: Command): Command {
       `the length of the windows of window-features (default: ${WINDOW_S.usual})`,
       parseNumber,
     )
-    .option('--max-gap <ms>', `no such window reaches over a longer gap (default: ${GAP_MS.usual})`, parseNumber);
+    .option('--max-gap-ms <ms>', `no such window reaches over a longer gap (default: ${GAP_MS.usual})`, parseNumber);
 }
 
 export function requestOf({
@@ -140,9 +140,9 @@ export function requestOf({
   from,
   to,
   window,
-  maxGap,
+  maxGapMs,
 }: TableFlags): Omit<ExportRequest, 'table'> {
-  return { dataset, participants: participant, from, to, windowS: window, maxGapMs: maxGap };
+  return { dataset, participants: participant, from, to, windowS: window, maxGapMs };
 }
 
 export function addExportCommand(program: Command): void {

@@ -79,7 +79,7 @@ export function checkOptionsFit(given: TableOptions, table?: TableName): void {
   if ((cellM ?? zones ?? zoneName) !== undefined && !options.includes('zones'))
     throw new UserError('usage', '--cell and --zones belong to the table flows.');
   if ((windowS ?? maxGapMs) !== undefined && !options.includes('window'))
-    throw new UserError('usage', '--window and --max-gap belong to the table window-features.');
+    throw new UserError('usage', '--window and --max-gap-ms belong to the table window-features.');
 }
 
 /** With no table, it is about the folder for trackintel. */

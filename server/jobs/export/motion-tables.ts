@@ -92,7 +92,7 @@ function within(
 export async function windowFeatureTable(under: Export): Promise<TableSource> {
   const { context, options, format } = under;
   const windowS = within(options.windowS, WINDOW_S, '--window', 'seconds');
-  const maxGapMs = within(options.maxGapMs, GAP_MS, '--max-gap', 'ms');
+  const maxGapMs = within(options.maxGapMs, GAP_MS, '--max-gap-ms', 'ms');
   const settings = { windowMs: Math.round(1000 * windowS), maxGapMs };
   const columns: OutputColumn[] = [
     ...OWNER,

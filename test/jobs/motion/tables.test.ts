@@ -95,7 +95,7 @@ test('samples, their summary and their view hold all streams', async () => {
   ]);
 
   const windows = (query: string) => study.ask(`/datasets/default/exports/window-features${query}`);
-  const flags = ['--participant', 'dora', '--window', '2', '--max-gap', '20'];
+  const flags = ['--participant', 'dora', '--window', '2', '--max-gap-ms', '20'];
   const printed = await outputOf(['motion', 'features', ...flags], study);
   expect(parseCsv(printed).map((row) => [row.label, row.start_ms, row.samples].join())).toEqual([
     ',0,100',

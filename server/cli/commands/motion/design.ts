@@ -20,14 +20,13 @@ import {
   wholeNumber,
 } from '../../options.ts';
 
-export interface DesignFlags extends DatasetFlags, ParticipantFlags, Omit<DesignRequest, 'windowMs' | 'maxGapMs'> {
-  /** Both in milliseconds, once parsed. */
+export interface DesignFlags extends DatasetFlags, ParticipantFlags, Omit<DesignRequest, 'windowMs'> {
+  /** In milliseconds, once parsed. */
   readonly window?: number;
-  readonly maxGap?: number;
   readonly activities?: string[];
 }
 
-export const DESIGN_FLAGS = ['preset', 'learner', 'window', 'maxGap', 'trees', 'maxDepth', 'seed'];
+export const DESIGN_FLAGS = ['preset', 'learner', 'window', 'maxGapMs', 'trees', 'maxDepth', 'seed'];
 
 function parseWindow(text: string): number {
   const { min, max } = DESIGN_LIMITS.windowMs;
@@ -54,14 +53,14 @@ export function addDesignOptions(command: Command): Command {
       `for --preset window, the length of a window (default: ${windowMs / 1000})`,
       parseWindow,
     )
-    .option('--max-gap <ms>', `no such window reaches over a longer gap (default: ${maxGapMs})`, limited('maxGapMs'))
+    .option('--max-gap-ms <ms>', `no such window reaches over a longer gap (default: ${maxGapMs})`, limited('maxGapMs'))
     .option('--trees <count>', "the size of a forest (default: the preset's)", limited('trees'))
     .option('--max-depth <levels>', "the greatest depth of a tree (default: the preset's)", limited('maxDepth'))
     .option('--seed <number>', `seeds a forest, and a random split (default: ${DEFAULT_SEED})`, limited('seed'));
 }
 
 export function requestOf<Flags extends DesignFlags>(flags: Flags): Flags & DesignRequest & LabelChoice {
-  return { ...flags, participants: flags.participant, windowMs: flags.window, maxGapMs: flags.maxGap };
+  return { ...flags, participants: flags.participant, windowMs: flags.window };
 }
 
 /** As in "preset window (5 s), forest of 10 trees of depth 9". */
