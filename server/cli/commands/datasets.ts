@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { UserError } from '../../core/errors.ts';
 import { formatCount, quoted } from '../../core/wording.ts';
-import { deleteDataset, listDatasets, setDatasetZone } from '../../jobs/datasets.ts';
+import { listDatasets, setDatasetZone } from '../../jobs/datasets.ts';
+import { eraseDataset } from '../../jobs/privacy/erase-dataset.ts';
 import { withContext } from '../command-context.ts';
 import { confirms, yesOption } from '../confirmation.ts';
 import { addListCommand } from '../list-command.ts';
@@ -50,7 +51,7 @@ export function addDatasetsCommand(program: Command): void {
         throw new UserError('failed', 'Nothing was deleted.');
       }
       await withContext(async (context) => {
-        await deleteDataset(context, name);
+        await eraseDataset(context, name);
         context.say([`Deleted ${quoted(name)}.`]);
       });
     });
