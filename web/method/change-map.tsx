@@ -56,7 +56,7 @@ function addLayers(map: MapLibreMap): void {
 function Layers({ map, preview, fit }: { map: MapLibreMap; preview: Preview; fit: () => void }): null {
   useEffect(() => addLayers(map), [map]);
   useEffect(() => {
-    for (const id of LAYERS) map.getSource<GeoJSONSource>(id)?.setData(pointsOf(preview[id]));
+    for (const id of LAYERS) void map.getSource<GeoJSONSource>(id)?.setData(pointsOf(preview[id]));
   }, [map, preview]);
   // The view stays where the user has put it while thresholds change.
   useEffect(fit, [map, preview.participant]);
