@@ -6,7 +6,7 @@ import type { Address } from '../state/use-address.ts';
 export type Recording = StreamOutline['recordings'][number];
 
 /** No phone recorded before this, and none has run for so long: an earlier time counts from its start. */
-const FIRST_REAL_DATE_MS = Date.UTC(1990, 0);
+const FIRST_REAL_DATE_MS = Date.UTC(2000, 0);
 const OPENING_MS = 20 * 60_000;
 const AROUND_A_MOMENT_MS = 2 * 60_000;
 
