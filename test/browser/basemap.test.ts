@@ -48,6 +48,29 @@ describe.skipIf(browser === null)('the basemap', () => {
     await page.getByText('Coastlines: Natural Earth').waitFor();
   });
 
+  test("a user's own style is drawn, though its names are also the backdrop's", async () => {
+    const data = {
+      type: 'Polygon',
+      coordinates: [
+        [
+          [103, 1],
+          [105, 1],
+          [105, 2],
+          [103, 2],
+          [103, 1],
+        ],
+      ],
+    };
+    const style = {
+      sources: { land: { type: 'geojson', data, attribution: 'Own makers' } },
+      layers: [{ id: 'water', type: 'fill', source: 'land' }],
+    };
+    const { page, url } = await mapWith((write) => write(Buffer.from(JSON.stringify(style)), 'style.json'));
+    await page.goto(url);
+    await eventually(() => hasStreets(page)).toBe(true);
+    await page.getByText('Own makers').waitFor();
+  });
+
   test('the online map, mocked, is drawn; out of reach, the backdrop stays', async () => {
     const { page, url, problems } = await mapWith(() => 'streets');
     let isOnline = false;
