@@ -16,6 +16,11 @@ export function numbersOf(table: Table, name: string): Float64Array {
   return table.columns.get(name)?.values ?? allocateValues(table.rows).fill(Number.NaN);
 }
 
+/** A missing value as JSON has it. */
+export function orNull(value: number): number | null {
+  return Number.isNaN(value) ? null : value;
+}
+
 export function cellAt(column: Column | undefined, row: number): number | string | null {
   if (column === undefined || Number.isNaN(column.values[row])) return null;
   return column.texts ? column.texts[column.values[row]] : column.values[row];

@@ -2,13 +2,10 @@ import { funnelOf, noticesOf } from '../analysis/rules/funnel.ts';
 import { RULE_PARAMETERS, ruleParameters } from '../analysis/rules/parameters.ts';
 import { TrackRules } from '../analysis/rules/track-rules.ts';
 import { isActivityPoint, isClassified, isCleaned, modeOf, WALKING } from '../analysis/rules/verdict.ts';
+import { orNull } from '../core/table.ts';
 import { checkOptions, inRange, withoutFlags } from './options.ts';
 import { trackOf } from './track.ts';
 import type { ClassifiedPoint, Point, RuleOptions, RuleResult } from './types.ts';
-
-function orNull(value: number): number | null {
-  return Number.isNaN(value) ? null : value;
-}
 
 /**
  * The walking/transit method on one participant's points, in any order, as `modetrail analyse --method rules` does it.

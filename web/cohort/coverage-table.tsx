@@ -7,12 +7,12 @@ import type { PageProps } from '../state/page-props.ts';
 import { choiceOf, offsetOf } from '../state/use-address.ts';
 import { useRequest } from '../state/use-request.ts';
 import { Icon } from '../ui/icon.tsx';
+import { IdSearch } from '../ui/id-search.tsx';
 import { Link } from '../ui/link.tsx';
 import { PageTurns } from '../ui/page-turns.tsx';
 import { Loaded, Section } from '../ui/sheet.tsx';
 
 const PAGE_ROWS = 20;
-const MAX_SEARCH_LENGTH = 200;
 
 interface Column {
   readonly sort: CoverageQuery['sort'];
@@ -101,16 +101,7 @@ export function CoverageTable({
     );
   }
 
-  const searchBox = (
-    <input
-      type="search"
-      aria-label="Search participants"
-      placeholder="Search by id"
-      maxLength={MAX_SEARCH_LENGTH}
-      value={search}
-      onInput={({ currentTarget }): void => navigate({ search: currentTarget.value, offset: null }, 'replace')}
-    />
-  );
+  const searchBox = <IdSearch search={search} navigate={navigate} />;
   return (
     <Section
       title="Participants"

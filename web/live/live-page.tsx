@@ -10,6 +10,7 @@ import { offsetOf } from '../state/use-address.ts';
 import { usePolling } from '../state/use-polling.ts';
 import { useRequest } from '../state/use-request.ts';
 import { IconButton } from '../ui/icon.tsx';
+import { IdSearch } from '../ui/id-search.tsx';
 import { Link } from '../ui/link.tsx';
 import { Failure, Message } from '../ui/message.tsx';
 import { PageTurns } from '../ui/page-turns.tsx';
@@ -19,7 +20,6 @@ import { Doing, positionText, REFRESH_MS } from './standing.tsx';
 
 /** The list and the map hold one page, so their cost does not grow with the study. */
 const PAGE_SIZE = 50;
-const MAX_SEARCH_LENGTH = 200;
 
 type Page = LiveParticipants & { readonly search: string; readonly offset: number };
 
@@ -102,14 +102,7 @@ export function LivePage({ dataset, address, navigate, reloadDatasets }: PagePro
             onClick={(): void => setPaused(!isPaused)}
           />
         </div>
-        <input
-          type="search"
-          aria-label="Search participants"
-          placeholder="Search by id"
-          maxLength={MAX_SEARCH_LENGTH}
-          value={search}
-          onInput={({ currentTarget }): void => navigate({ search: currentTarget.value, offset: null }, 'replace')}
-        />
+        <IdSearch search={search} navigate={navigate} />
         {isPaused && <p role="status">Paused. Phones go on sending.</p>}
         {request.error !== null && (
           <p class="failed" role="alert">

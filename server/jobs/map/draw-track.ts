@@ -2,10 +2,11 @@ import { metresBetween } from '../../analysis/distance.ts';
 import { isActivityPoint, isClassified, modeOf, reasonOf, THINNED, WALKING } from '../../analysis/rules/verdict.ts';
 import { MAX_LINE_GAP_MS } from '../../core/gaps.ts';
 import { lowerBound } from '../../core/sorting.ts';
+import { orNull } from '../../core/table.ts';
 import type { AnalysedChunk } from '../../store/track-chunks.ts';
 import type { Period } from '../tracks/selection.ts';
 import { thinTrack } from './thin-track.ts';
-import { orNull, type TrackColumns, trackColumns } from './track-columns.ts';
+import { type TrackColumns, trackColumns } from './track-columns.ts';
 
 type Outcome = 'walking' | 'transit' | 'dropped';
 

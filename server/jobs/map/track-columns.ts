@@ -38,7 +38,3 @@ export function trackColumns(chunks: readonly AnalysedChunk[], period: Period = 
   const columns = Object.entries(STORED_NAMES).map(([key, name]) => [key, numbersOf(table, name)]);
   return Object.fromEntries(columns);
 }
-
-export function orNull(value: number): number | null {
-  return Number.isNaN(value) ? null : value;
-}
